@@ -1,16 +1,19 @@
 """A good module that differs from the usual emulator wherever its manual allows. The suites must pass it too."""
 
+import pkgutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from importlib import import_module
 
-from rig.emulator.contrary import backplane, console, masters, memory, pace, pass_through, polling, slaves
+from rig.emulator.contrary import pace
 from rig.emulator.contrary.variation import Variation
-
-_TOPICS = (backplane, console, masters, memory, pace, pass_through, polling, slaves)
 
 
 def variations_of(model: str) -> list[Variation]:
-    return [it for topic in _TOPICS for models, listed in topic.VARIATIONS.items() if model in models for it in listed]
+    """Each topic's file lists its `VARIATIONS` under the models that they are for."""
+    topics = (import_module(f"{__name__}.{it.name}") for it in pkgutil.iter_modules(__path__))
+    tables = (getattr(it, "VARIATIONS", {}) for it in topics)
+    return [it for table in tables for models, listed in table.items() if model in models for it in listed]
 
 
 @contextmanager
