@@ -64,7 +64,7 @@ def sample(mutants: list[Mutant], seed: int, size: int) -> list[Mutant]:
 def _is_another_program(mutant: Mutant) -> bool:
     try:
         return ast.dump(ast.parse(mutant.source())) != ast.dump(ast.parse(mutant.original()))
-    except SyntaxError:
+    except (SyntaxError, AttributeError):  # Cosmic Ray cannot replace an exception that has a dotted name.
         return False
 
 
