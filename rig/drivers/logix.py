@@ -67,6 +67,10 @@ class LogixPlc:
     def set_write_start(self, address: int) -> None:
         self._set("Rig.WriteStart", address)
 
+    def set_write_id_first(self, first: bool) -> None:
+        """Tell an MVI94-MCM's program the order of a data block's IDs. Its log has the read ID first either way."""
+        self._set("Rig.WriteIdFirst", int(first))
+
     def status_image(self) -> Image:
         return self._newest(tags.STATUS)
 

@@ -1,7 +1,7 @@
 """The MVI94-MCM's part of the bench program. Block IDs and layouts are those of 5.3.3 in its manual."""
 
 from rig.ladder import pass_through
-from rig.ladder.model import Rung
+from rig.ladder.model import Member, Rung
 from rig.ladder.paging import Paging
 
 SLOTS = range(8)
@@ -12,7 +12,14 @@ _REGISTER, _COIL, _MASKED = 9956, 9958, 9960
 _AND_MASK, _OR_MASK = 3, 4
 _LAST_DATA = 4
 
+_WRITE_ID_FIRST = Member("WriteIdFirst", "DINT", "Not 0: a data block has the write ID in word 0, the read ID in 1")
+
 _CLASSIFY = (
+    Rung(
+        "A data block's IDs may come as in step 2 of 5.3.3. Put them in the order of steps 3 and 9.",
+        f"NEQ(Rig.{_WRITE_ID_FIRST.name},0)LIM(0,Word0,{_PAGES})LIM(0,Word1,{_PAGES})"
+        "MOV(Word1,ReadId)MOV(Word0,WriteId)MOV(ReadId,Image[0])MOV(WriteId,Image[1])",
+    ),
     Rung(
         "Word 0 marks a pass-through block (5.3.3).",
         f"[LIM({_REGISTER},ReadId,{_COIL}) ,EQU(ReadId,{_MASKED}) ]OTE(IsPassThrough)",
@@ -40,4 +47,5 @@ PAGING = Paging(
     classify=_CLASSIFY,
     address_reply=(_ACKNOWLEDGE,),
     apply=pass_through.apply(_DECODE, f"EQU(ReadId,{_COIL})", _LAST_DATA),
+    settings=(_WRITE_ID_FIRST,),
 )

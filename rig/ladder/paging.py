@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from rig.ladder import pass_through, supervision
-from rig.ladder.model import Program, Routine, Rung, Tag
+from rig.ladder.model import Member, Program, Routine, Rung, Tag
 from rig.ladder.tags import ID_WORDS, controller_tags
 
 
@@ -24,6 +24,8 @@ class Paging:
     """Words that tell a block with both IDs 0 from the zeros of a module that has not started."""
     mailbox_condition: str = ""
     """What else must hold for a posted block to go out."""
+    settings: tuple[Member, ...] = ()
+    """Members of `Rig` that only this model has."""
 
 
 def bench_program(paging: Paging, location: str, slot: int, write_start: int) -> Program:
@@ -32,6 +34,8 @@ def bench_program(paging: Paging, location: str, slot: int, write_start: int) ->
     tags = (
         Tag("Image", "INT", "The input image last handled", ID_WORDS + size),
         Tag("Reply", "INT", "The output image, while it is put together", 1 + size),
+        Tag("Word0", "DINT", "Word 0 of the input image, as it came"),
+        Tag("Word1", "DINT", "Word 1 of the input image, as it came"),
         Tag("ReadId", "DINT", "Word 0 of Image"),
         Tag("WriteId", "DINT", "Word 1 of Image"),
         Tag("SentId", "DINT", "Block ID of the mailbox that went out last"),
@@ -43,7 +47,7 @@ def bench_program(paging: Paging, location: str, slot: int, write_start: int) ->
     return Program(
         "RigBench",
         f"mvi-rig bench program: {paging.model.upper()} in slot {slot}, {size}-word blocks. For a test rack only.",
-        controller_tags(paging.model, size, write_start),
+        controller_tags(paging.model, size, write_start, paging.settings),
         (*tags, *supervision.TAGS, *pass_through.TAGS),
         (
             supervision.main(paging.model, size),
@@ -62,12 +66,12 @@ def _receive(paging: Paging, inputs: str) -> Routine:
     rungs = (
         Rung(
             "An image is new when word 0 or 1 changes, or when it stops being blank.",
-            f"XIO(Held)[NEQ({inputs}[0],ReadId) ,NEQ({inputs}[1],WriteId){filled} ]OTE(Changed)",
+            f"XIO(Held)[NEQ({inputs}[0],Word0) ,NEQ({inputs}[1],Word1){filled} ]OTE(Changed)",
         ),
         Rung(
             "Work on a copy, since inputs change during a scan.",
             f"XIC(Changed)CPS({inputs}[0],Image[0],{ID_WORDS + size})"
-            "MOV(Image[0],ReadId)MOV(Image[1],WriteId)OTL(ReplyDue)",
+            "MOV(Image[0],Word0)MOV(Image[1],Word1)MOV(Word0,ReadId)MOV(Word1,WriteId)OTL(ReplyDue)",
         ),
         Rung("The zeros of a module that is starting are no block.", f"{blank}OTE(Blank)"),
         Rung("They are answered, but not counted.", "XIC(Changed)XIO(Blank)OTE(Arrived)"),

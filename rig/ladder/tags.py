@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from rig.ladder.model import DataType, Member, Tag
 
 SIGNATURE = int.from_bytes(b"MVIR")
-VERSION = 3
+VERSION = 4
 
 MODEL_CODES = {"mvi69-mcm": 69, "mvi94-mcm": 94, "mvi69e-mbtcp": 6901}
 """How `Rig.Model` says which module a program is for."""
@@ -61,7 +61,9 @@ def constants(model: str, block_size: int) -> dict[str, int]:
     return {"Signature": SIGNATURE, "Version": VERSION, "Model": MODEL_CODES[model], "BlockSize": block_size}
 
 
-def controller_tags(model: str, block_size: int, write_start: int) -> tuple[Tag, ...]:
+def controller_tags(
+    model: str, block_size: int, write_start: int, settings: tuple[Member, ...] = ()
+) -> tuple[Tag, ...]:
     rig = DataType(
         "RigData",
         "Paged data, and the rig's requests",
@@ -71,6 +73,7 @@ def controller_tags(model: str, block_size: int, write_start: int) -> tuple[Tag,
             Member("Model", "DINT", "The module that the program is for"),
             Member("BlockSize", "DINT", "Data words in a block"),
             Member("WriteStart", "DINT", "Database address of WriteData[0]"),
+            *settings,
             Member("Heartbeat", "DINT", "Set by the rig, cleared by the program"),
             Member("Stall", "DINT", "Not 0: leave the module's images alone"),
             Member("Withhold", "DINT", "Not 0: neither apply nor acknowledge a pass-through block"),

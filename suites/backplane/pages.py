@@ -28,6 +28,7 @@ class Pages:
         """The size of the smallest area."""
         self._fixed = facts["fixed-pages"]
         self._first_id = 0 if self._fixed else 1
+        self._module = module
         self._plc = plc
         self._watch = watch
 
@@ -43,6 +44,11 @@ class Pages:
 
     def data_ids(self, ids):
         return sorted({it for it in ids if it >= self._first_id})
+
+    def wanted(self, blocks):
+        """Their write IDs, less the command block that a module adds if its IDs go one beyond each count."""
+        extra = getattr(self._module, "extra_command_block", None)
+        return [it.write for it in blocks if it.write != extra]
 
     def edges(self, count):
         """As (offset, length): an area's ends, and the words on either side of its page boundaries, or of a sample."""
@@ -62,9 +68,9 @@ class Pages:
 
         def look():
             passed = self._blocks() - first
-            for block in self._plc.recent_blocks()[::-1][:passed]:
-                reads.add(block.read)
-                writes.add(block.write)
+            blocks = self._plc.recent_blocks()[::-1][:passed]
+            reads.update(it.read for it in blocks)
+            writes.update(self.wanted(blocks))
             return passed
 
         # What a slow look misses comes again in a later round.

@@ -43,7 +43,7 @@ def test_the_block_ids_follow_the_configuration(key, module, pages, manual):
     blocks = pages.next_blocks(3 * max(len(facts.reads), len(facts.writes)))
 
     verify_cycle([it.read for it in blocks], facts.reads, "read")
-    verify_cycle([it.write for it in blocks], facts.writes, "write")
+    verify_cycle(pages.wanted(blocks), facts.writes, "write")
 
 
 @clause("worked-block-sequence")
@@ -59,6 +59,7 @@ def test_the_worked_sequence_of_block_ids(module, pages, manual, record):
     record.reading("block-id-formulas", cycles)
     verify_cycle(reads, cycles["reads"], "read")
     verify_cycle(writes, cycles["writes"], "write")
+    assert len(cycles["reads"]) == facts.read_blocks + module.extra_blocks, "the same reading as with counts of 1"
 
 
 @clause("input-image-header")
@@ -69,7 +70,27 @@ def test_the_input_image_begins_with_both_ids(module, pages, manual, record):
 
     blocks = pages.next_blocks(3 * len(facts.reads))
 
-    record.reading("input-image-header", [pages.data_ids(word) for word in zip(*blocks, strict=True)])
+    # The bench program has put the IDs in order, by what the module showed when its write area was the larger.
+    ids = [pages.data_ids(word) for word in zip(*blocks, strict=True)]
+    assert ids == [facts.reads, facts.writes], "read and write IDs, in the same words with any areas"
+    record.reading("input-image-header", ids[::-1] if module.write_id_first else ids)
+
+
+@clause("write-block-offset")
+def test_write_blocks_beyond_the_read_ids_reach_their_pages(module, master, pages, manual, record, words):
+    """With more write blocks than read blocks, each write block still reaches its own page of the write area."""
+    area = Backplane(**manual["write-block-offset"].areas)
+    module.configure(slave_port(), backplane=area)
+    old, new = words(area.write_count), words(area.write_count)
+    store(master, area.write_start, old)
+
+    module.write(area.write_start, new)
+
+    held, reach = fetch(master, area.write_start, area.write_count), area.read_count
+    if held[reach:] == old[reach:] and set(held[:reach]) <= set(new):
+        record.reading("write-block-offset", "read block ID")
+    assert held == new
+    record.reading("write-block-offset", "write block ID")
 
 
 @pytest.mark.parametrize("key", [case("block-0-is-ignored"), case("dummy-block-is-ignored")])

@@ -38,7 +38,7 @@ def test_areas_cross_in_pages_of_the_block_size(key, module, master, pages, manu
     assert fetch(master, WRITE_AREA, size) == outbound
     blocks = pages.next_blocks(2 * count + 2)
     assert pages.data_ids(it.read for it in blocks) == pages.ids_for(READ_AREA, count * pages.size)
-    assert pages.data_ids(it.write for it in blocks) == pages.ids_for(WRITE_AREA, count * pages.size)
+    assert pages.data_ids(pages.wanted(blocks)) == pages.ids_for(WRITE_AREA, count * pages.size)
 
 
 @clause("legacy-areas")

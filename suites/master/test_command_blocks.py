@@ -16,10 +16,10 @@ def test_the_block_count_says_how_much_of_the_list_is_taken(module, slave, manua
 
     for blocks in facts.counts:
         module.configure(master_port(*commands), raw={facts.word: blocks})
-        if blocks:
+        if blocks + module.extra_blocks:
             next_pass(slave, watch, commands)
 
-        taken = set(addresses[: facts.per_block * blocks])
+        taken = set(addresses[: facts.per_block * (blocks + module.extra_blocks)])
         watch.stays(lambda: addresses_polled(slave) & set(addresses), taken, 1.0)
 
 

@@ -53,6 +53,28 @@ def test_word_0_is_the_page_read_and_word_1_the_page_to_write(rack, plc, read, w
     assert plc.read_data(6 * read - 6, 7) == [1, 2, 3, 4, 5, 6, 0]
 
 
+@pytest.mark.parametrize(("read", "write"), [(1, 666), (666, 1)])
+def test_the_ids_may_come_the_other_way_round(rack, plc, read, write):
+    plc.write_data(0, range(4002))
+    plc.set_write_id_first(True)
+    rack.power_cycle()
+
+    assert rack.show(write, read, 1, 2, 3, 4, 5, 6) == [write, *range(6 * write - 6, 6 * write)]
+    rack.scan(5)
+    assert plc.read_data(6 * read - 6, 7) == [1, 2, 3, 4, 5, 6, 0]
+    assert plc.recent_blocks() == [(read, write)]
+
+
+def test_only_a_data_block_is_turned_round(rack, plc):
+    plc.set_write_id_first(True)
+    shown = [(1005, 2), (9956, 1), (1, 9956), (667, 1), (-1, 1), (1, -32768), (1, 32767)]
+    for ids in shown:
+        rack.show(*ids)
+
+    assert plc.recent_blocks() == shown
+    assert plc.progress().pass_throughs == 1
+
+
 @pytest.mark.parametrize("block", [0, -1, 667, 4000, 9959])
 def test_other_ids_move_no_data(rack, plc, block):
     plc.write_data(0, [5] * 5040)

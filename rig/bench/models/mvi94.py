@@ -2,7 +2,7 @@
 
 from rig.bench.models import Drivers
 from rig.drivers.logix import LogixPlc
-from rig.drivers.module.by_file import Mvi94Module
+from rig.drivers.module.mvi94 import Mvi94Module
 from rig.ladder.logix import export_mvi94_l5x
 
 DRIVERS = Drivers(

@@ -9,17 +9,23 @@ from rig.drivers.module import mcm31_ports
 from rig.drivers.module.driver import Module, Wiring
 from rig.drivers.module.mcm31_blocks import Mcm31Blocks
 from rig.drivers.module.mcm31_commands import LIST_WORDS, command_words
-from rig.drivers.module.setup import Port, Setup
+from rig.drivers.module.setup import OFF, Backplane, Port, Setup
 from rig.drivers.module.status import Status
 from rig.drivers.pccc import Mcm31Plc
 from rig.ladder.rslogix.mcm31_layout import WRITE_DATA
 
 _ATTEMPTS = 3
 _WRITE_AND_COMMAND_COUNTS = slice(21, 23)  # 3.2.4
+_COMMAND_COUNT = 22
+_FIRST_COMMAND_BLOCK = 80
 _WRITE_BLOCK_IDS = 100
 _BLOCKS_IN_FLIGHT = 2
 _PORT_RESET = 0.3
 """Block 255 takes the ports down for 200 ms (3.2.2)."""
+
+_TRIAL = Setup((OFF, OFF), Backplane(read_count=mcm31_ports.PAGE, write_count=mcm31_ports.PAGE), "")
+"""Counts of 1. By the formulas of 7.7.4 and 7.7.5, they bring two data blocks each way."""
+_TRIAL_BLOCKS = 4
 
 
 class Mcm31Module(Module):
@@ -28,6 +34,14 @@ class Mcm31Module(Module):
         self._plc = cast(Mcm31Plc, wiring.plc)
         self.blocks = Mcm31Blocks(self.paging, wiring.manual, self._plc)
         self._ports_resetting = True
+        self.extra_blocks = 0
+        """1 if its IDs go a block beyond each count, as the formulas of 7.7 do. Known once it is configured."""
+
+    @property
+    def extra_command_block(self) -> int | None:
+        """The ID that such a module asks for after the command blocks of this set-up."""
+        count = mcm31_ports.configuration_words(self.setup, self.extra_blocks)[_COMMAND_COUNT]
+        return _FIRST_COMMAND_BLOCK + count if self.extra_blocks else None
 
     def status(self) -> Status:
         """The slave error table (4.1.4)."""
@@ -53,6 +67,15 @@ class Mcm31Module(Module):
             self._to.clock.wait(max(0.0, ports_up - self._to.clock.now()))
         self._ports_resetting = False
 
+    def _get_acquainted(self) -> None:
+        self._start(_TRIAL)
+        self.wait_until_up()
+        blocks = self._plc.recent_blocks()[-_TRIAL_BLOCKS:]
+        area = _TRIAL.backplane
+        second_read, second_write = (start // self.block_size + 1 for start in (area.read_start, area.write_start))
+        further = any(it.read == second_read for it in blocks) and any(it.write == second_write for it in blocks)
+        self.extra_blocks = int(further)
+
     def _go_down(self) -> None:
         self._ports_resetting = True
         super()._go_down()
@@ -61,7 +84,7 @@ class Mcm31Module(Module):
         return _packed(self._plc.configuration() + self._plc.command_list())
 
     def _encoded(self, setup: Setup) -> bytes:
-        return _packed(mcm31_ports.configuration_words(setup) + command_words(setup))
+        return _packed(mcm31_ports.configuration_words(setup, self.extra_blocks) + command_words(setup))
 
     def _send(self, encoded: bytes) -> None:
         words = [word for (word,) in struct.iter_unpack(">H", encoded)]
@@ -73,7 +96,7 @@ class Mcm31Module(Module):
 
     def _empty_command_list(self) -> None:
         """The module may keep its list through block 255 (3.2.1), and run it until the new blocks have come."""
-        writes, commands = self._plc.configuration()[_WRITE_AND_COMMAND_COUNTS]
+        writes, commands = (it + self.extra_blocks for it in self._plc.configuration()[_WRITE_AND_COMMAND_COUNTS])
         if commands:
             self._plc.set_command_list([0] * LIST_WORDS)
             self.paging.wait_for_blocks(min(writes + commands, _WRITE_BLOCK_IDS) + _BLOCKS_IN_FLIGHT)
@@ -100,7 +123,7 @@ class Mcm31Module(Module):
     def _blocks_per_round(self) -> int:
         commands = sum(len(port.commands) for port in self.setup.ports)
         writes = self._pages(self.setup.backplane.write_count) - (-commands // mcm31_ports.COMMANDS_PER_BLOCK)
-        return max(writes, super()._blocks_per_round())
+        return max(writes + self.extra_blocks, super()._blocks_per_round())
 
     def _index(self, address: int, area_start: int) -> int:
         return address

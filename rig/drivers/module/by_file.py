@@ -1,6 +1,6 @@
 """Modules that take a configuration file through their debug console."""
 
-from rig.drivers.module import mvi69_file, mvi94_file
+from rig.drivers.module import mvi69_file
 from rig.drivers.module.driver import RESTART_BEGINS_WITHIN, Module, Wiring
 from rig.drivers.module.setup import Setup
 from rig.drivers.module.status import Status
@@ -45,11 +45,3 @@ class Mvi69Module(FileModule):
     def _blocks_per_round(self) -> int:
         # With one read page, every other block is a status block, and may ask for no write page.
         return 2 * super()._blocks_per_round()
-
-
-class Mvi94Module(FileModule):
-    def status(self) -> Status:
-        return self._status_at(mvi94_file.status_pointer(self.setup.backplane))
-
-    def _encoded(self, setup: Setup) -> bytes:
-        return mvi94_file.edited(self._original.data, setup)

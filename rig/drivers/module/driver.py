@@ -58,6 +58,7 @@ class Module(ABC):
         self._to = wiring
         self._original = Original(self._fetch, wiring.safe, wiring.copies)
         self._trusted = False
+        self._acquainted = False
 
     def configure(
         self,
@@ -77,20 +78,10 @@ class Module(ABC):
         """
         setup = Setup((port1, port2), backplane, name, raw or {})
         self._require_ports(setup)
-        encoded = self._encoded(setup)
-        loaded = self._original.holds(encoded)
-        running = self._trusted and not (restart or setup.has_master)
-        self._trusted, self.setup = False, setup
-        for number, channel in self._to.channels.items():
-            channel.pause()
-            channel.use(setup.ports[number - 1].line)
-        self._to.plc.set_write_start(backplane.write_start)
-        if not loaded:
-            self.reconfigurations += 1
-            self._load(encoded)
-        elif not running:
-            self._restart()
-        self.resume_peers()
+        if not self._acquainted:
+            self._get_acquainted()
+            self._acquainted = True
+        self._start(setup, restart)
         self.wait_until_up()
 
     @contextmanager
@@ -188,6 +179,25 @@ class Module(ABC):
     @abstractmethod
     def _restart(self) -> None:
         """Return at the same point as `_send`."""
+
+    def _get_acquainted(self) -> None:  # noqa: B027 (most models need nothing)
+        """Before the first set-up: find out which way the module reads its manual, where driving it depends on that."""
+
+    def _start(self, setup: Setup, restart: bool = False) -> None:
+        encoded = self._encoded(setup)
+        loaded = self._original.holds(encoded)
+        running = self._trusted and not (restart or setup.has_master)
+        self._trusted, self.setup = False, setup
+        for number, channel in self._to.channels.items():
+            channel.pause()
+            channel.use(setup.ports[number - 1].line)
+        self._to.plc.set_write_start(setup.backplane.write_start)
+        if not loaded:
+            self.reconfigurations += 1
+            self._load(encoded)
+        elif not running:
+            self._restart()
+        self.resume_peers()
 
     def _load(self, encoded: bytes) -> None:
         # If it is cut short, nobody knows what the module holds.

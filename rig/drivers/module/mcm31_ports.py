@@ -12,6 +12,7 @@ _PROTOCOLS = {("rtu", 8): 0b000, ("ascii", 7): 0b010, ("ascii", 8): 0b100}
 _SLAVE, _PASS_THROUGH, _ROUTING, _TWO_STOP_BITS = 1, 1 << 3, 1 << 4, 1 << 12
 _PARITIES = {"N": 0, "O": 1 << 14, "E": 1 << 15}
 _ROUTES = 6
+_COMMAND_BLOCKS = 20
 _IDLE_UNIT = 247
 # The module always heeds CTS and always has Enron floats, so a set-up may ask for either.
 _LACKING = (
@@ -29,8 +30,11 @@ def master_error_pointer(setup: Setup) -> int:
     return next((port.error_pointer for port in setup.ports if port.error_pointer is not None), ERROR_LISTS[0])
 
 
-def configuration_words(setup: Setup) -> list[int]:
-    """The 36 words after the block's ID. The keys of `setup.raw` are indexes into them."""
+def configuration_words(setup: Setup, extra_blocks: int = 0) -> list[int]:
+    """The 36 words after the block's ID. The keys of `setup.raw` are indexes into them.
+
+    For a module that goes `extra_blocks` beyond each count, the counts are lower, so that it pages the same areas.
+    """
     setup.refuse("3100/3150-MCM", *_LACKING)
     area = setup.backplane
     reads, writes = _pages(area.read_start, area.read_count), _pages(area.write_start, area.write_count)
@@ -45,10 +49,12 @@ def configuration_words(setup: Setup) -> list[int]:
     # A port cannot be disabled. An unused one is an idle slave, at a rate that may be paired with the other's.
     idle = Port(unit=_IDLE_UNIT, line=used[0].line, framing=used[0].framing)
     words = [word for port in setup.ports for word in _port_words(port if port.enabled else idle)]
+    command_blocks = -(-sum(len(port.commands) for port in setup.ports) // COMMANDS_PER_BLOCK)
     words += [
-        len(reads),
-        len(writes),
-        -(-sum(len(port.commands) for port in setup.ports) // COMMANDS_PER_BLOCK),
+        max(0, len(reads) - extra_blocks),
+        max(0, len(writes) - extra_blocks),
+        # An extra block of empty commands does no harm, unless its ID would be that of an event.
+        min(command_blocks, _COMMAND_BLOCKS - extra_blocks),
         slave_error_pointer(area),
         master_error_pointer(setup),
         area.transfer_delay,

@@ -23,6 +23,7 @@ from rig.emulator.defects.patches import (
     returns,
     skips,
     then,
+    transposed,
 )
 
 _PAGING = "mcm.paging.Paging"
@@ -41,6 +42,11 @@ def _clear_after_a_pause(take: Any, program: Any, words: object) -> None:
     if program._clock.now() - program._last_transfer > 0.2:
         program.database.write(0, [0] * program.database.size)
     take(program, words)
+
+
+def _store_by_read_id(store: Any, paging: Any, page: int, data: object) -> None:
+    if paging.shown in paging.write_pages:
+        store(paging, paging.shown, data)
 
 
 DEFECTS = {
@@ -151,6 +157,22 @@ DEFECTS = {
             "blocks-go-round",
             "Read blocks come in falling order.",
             result(f"{_PAGING}._read_sequence", lambda ids: ids[::-1]),
+        ),
+        defect(
+            "write-block-placed-by-read-id",
+            "write-block-offset",
+            "A write block goes to the page of the last read block, so pages beyond the read count are never filled.",
+            then(f"{_PAGING}._read_data", lambda it, read_id: setattr(it, "shown", read_id)),
+            around(f"{_PAGING}.store", _store_by_read_id),
+        ),
+        defect(
+            "larger-id-comes-first",
+            "input-image-header",
+            "Word 0 of the input image has the ID of whichever area is the larger.",
+            around(
+                f"{_PAGING}.next_image",
+                lambda sound, it: transposed(0, int(len(it.write_pages) > len(it.read_pages)))(sound(it)),
+            ),
         ),
         defect("pages-of-5-words", "blocks-of-6-words", "Pages lie five words apart.", _areas(block_size=5)),
         defect(
