@@ -34,6 +34,7 @@ def test_a_block_suggests_a_write_block(module, port1, master, plc, manual, watc
     area, at = Backplane(), manual["pass-through-requests-write-block"].write_id_at
     pages = {address // module.block_size for address in range(area.write_start, area.write_start + area.write_count)}
     module.configure(port1)
+    pages |= {module.extra_command_block} - {None}
 
     for kind in ("coil", "coils", "registers"):
         assert passed(write_of(kind, words).pdu, module, master, plc, watch)[at] in pages, f"for {kind}"
