@@ -1,11 +1,12 @@
 """rig run: Run the conformance suites, on virtual benches unless a bench file is given."""
 
 import argparse
+import gc
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rig.cli.session import run_pytest
+from rig.cli.session import SELDOM, run_pytest
 from rig.errors import InputError
 from rig.paths import SUITES
 
@@ -50,6 +51,7 @@ class _Session:
 
 
 def main(options: argparse.Namespace) -> int:
+    gc.set_threshold(SELDOM)
     from rig.bench.plans import plans_for
     from rig.report.folder import new_run_folder
     from rig.report.record import EXIT_CODES

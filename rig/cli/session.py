@@ -13,7 +13,10 @@ if TYPE_CHECKING:
 
     from rig.plugin.check import Check
 
-_FOR_MODULES = ("rig.cli.garbage", "rig.plugin", "xdist", "allure_pytest")
+SELDOM = 50_000
+"""A threshold for the garbage collector. Imports make many objects, and no garbage."""
+
+_FOR_MODULES = ("rig.cli.tuning", "rig.plugin", "xdist", "allure_pytest")
 
 
 def run_pytest(arguments: Sequence[str], plugins: Sequence[object], by_name: Sequence[str] = _FOR_MODULES) -> int:

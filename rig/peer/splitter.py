@@ -44,10 +44,10 @@ class Splitter:
             return
         if self._silence:
             self._silence.cancel()
-        self._bursts.append(burst)
+        self._hold(burst)
         while self._take_frame():
             pass
-        if sum(len(held.data) for held in self._bursts) > 2 * _LONGEST_FRAME:
+        if self._held() > 2 * _LONGEST_FRAME:
             self._give_up(len(self._bursts) // 2 or 1)
         if self._bursts:
             character = (burst.end - burst.start) / len(burst.data)
@@ -60,6 +60,16 @@ class Splitter:
 
     def discard(self) -> None:
         self._bursts.clear()
+
+    def _hold(self, burst: Burst) -> None:
+        """On a serial line no frame begins without a gap, and trying each character of a slow reply would take long."""
+        if self._bursts and self._bursts[-1].end == burst.start < burst.end and self._held() < _LONGEST_FRAME:
+            last = self._bursts.pop()
+            burst = Burst(last.data + burst.data, last.start, burst.end)
+        self._bursts.append(burst)
+
+    def _held(self) -> int:
+        return sum(len(burst.data) for burst in self._bursts)
 
     def _take_frame(self) -> bool:
         """A frame may begin with any burst, so noise does not hide the frame that follows it."""

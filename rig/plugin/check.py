@@ -93,6 +93,10 @@ class Check:
             self.reconfigurations = self.bench.module.reconfigurations - self.loads_before
             self.wire, self.wire_text = self.bench.log.entries(), self.bench.log.text()
 
+    def release(self) -> None:
+        """pytest keeps every check until the run ends. Its bench and its log need not last."""
+        self.bench, self.evidence, self.wire, self.wire_text = None, None, [], ""
+
     def marked(self, marker: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys(value for mark in self.item.iter_markers(marker) for value in mark.args))
 

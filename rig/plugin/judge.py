@@ -66,6 +66,7 @@ class Judge:
         if call.when == "teardown":
             extras.rig_record = check.record().model_dump(mode="json")
             extras.rig_identity = self._pool.identities.get(check.plan.name, {})
+            check.release()
         return report
 
     def _watching(self, item: pytest.Item) -> Generator[None, None, None]:
