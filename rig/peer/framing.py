@@ -43,6 +43,10 @@ class Framing(ABC):
         """`data` surely begins a frame that has not ended, so no other begins within it."""
         return False
 
+    def lacks_bytes(self, data: bytes, is_request: bool) -> bool:
+        """`data` looks like the start of a longer frame, as noise may too."""
+        return False
+
     def transaction(self, frame: bytes) -> int | None:
         return int.from_bytes(frame[:2]) if self.numbered else None
 
@@ -78,6 +82,9 @@ class Rtu(Framing):
                 if length != usual - 1 and self.encode(data[0], pdu) == data[:length]:
                     return length, data[0], pdu
         return None
+
+    def lacks_bytes(self, data: bytes, is_request: bool) -> bool:
+        return (_usual_length(data, is_request) or 0) > len(data)
 
     def spoil_checksum(self, frame: bytes) -> bytes:
         return frame[:-2] + bytes(byte ^ 0x55 for byte in frame[-2:])

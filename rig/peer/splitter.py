@@ -1,6 +1,7 @@
 """Cuts what a link delivers into frames."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from rig.clock import Scheduler, Timer
 from rig.link import Burst
@@ -44,10 +45,10 @@ class Splitter:
             return
         if self._silence:
             self._silence.cancel()
-        self._hold(burst)
+        self._bursts.append(burst)
         while self._take_frame():
             pass
-        if self._held() > 2 * _LONGEST_FRAME:
+        if sum(len(held.data) for held in self._bursts) > 2 * _LONGEST_FRAME:
             self._give_up(len(self._bursts) // 2 or 1)
         if self._bursts:
             character = (burst.end - burst.start) / len(burst.data)
@@ -61,16 +62,6 @@ class Splitter:
     def discard(self) -> None:
         self._bursts.clear()
 
-    def _hold(self, burst: Burst) -> None:
-        """On a serial line no frame begins without a gap, and trying each character of a slow reply would take long."""
-        if self._bursts and self._bursts[-1].end == burst.start < burst.end and self._held() < _LONGEST_FRAME:
-            last = self._bursts.pop()
-            burst = Burst(last.data + burst.data, last.start, burst.end)
-        self._bursts.append(burst)
-
-    def _held(self) -> int:
-        return sum(len(burst.data) for burst in self._bursts)
-
     def _take_frame(self) -> bool:
         """A frame may begin with any burst, so noise does not hide the frame that follows it."""
         data = b"".join(burst.data for burst in self._bursts)
@@ -82,10 +73,15 @@ class Splitter:
                     fitting = (role for role in self._roles if has_usual_length(found[2], role))
                     self._emit(*found, next(fitting, is_request))
                     return True
-            if self._framing.unfinished(data[offset:]):
+            if self._framing.unfinished(data[offset:]) or (not index and self._is_one_transmission(data)):
                 break
             offset += len(burst.data)
         return False
+
+    def _is_one_transmission(self, data: bytes) -> bool:
+        """A frame has begun and the line has not paused. Trying each character of a slow reply would take long."""
+        unbroken = all(first.end == second.start < second.end for first, second in pairwise(self._bursts))
+        return unbroken and any(self._framing.lacks_bytes(data, role) for role in self._roles)
 
     def _give_up(self, bursts: int) -> None:
         if length := sum(len(burst.data) for burst in self._bursts[:bursts]):

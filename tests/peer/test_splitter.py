@@ -68,3 +68,10 @@ def test_noise_loses_no_byte(framing, requests):
     pieces = [source.randbytes(source.randint(1, 60)) for _ in range(150)]
 
     assert b"".join(frame.raw for frame in frames_of(pieces, framing, requests)) == b"".join(pieces)
+
+
+def test_registers_that_look_like_a_frame_do_not_break_up_their_reply():
+    inner = FRAMINGS["rtu"].encode(2, bytes.fromhex("03 04 0001 0002"))
+    reply = FRAMINGS["rtu"].encode(1, b"\x03\x0c" + inner + bytes(3))
+
+    assert [frame.raw for frame in frames_of([reply[:3], inner, reply[12:]], requests=False)] == [reply]
