@@ -1,8 +1,12 @@
 """The form of a manual's data."""
 
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+
+from rig.errors import InputError
+
+GUIDE = "See docs/adding-a-model.md."
 
 Citation = Annotated[str, Field(pattern=r"^([A-Z]+ )?\d+(\.\d+)*/\S.*$")]
 
@@ -20,6 +24,28 @@ class Clause(BaseModel):
     requirement: str
     needs: tuple[str, ...] = ()
     """What a bench of this model must have for the clause to hold, such as `mode=enhanced`."""
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            try:
+                return super().__getattr__(name)
+            except AttributeError:
+                if name.startswith("_"):
+                    raise
+                facts = ", ".join(self.model_extra) or "none"
+                raise AttributeError(f"the clause for {self.cites[0]} has no fact '{name}'. It has: {facts}.") from None
+
+
+class _Tables(dict[str, dict[str, Any]]):
+    model = ""
+
+    def __missing__(self, name: str) -> dict[str, Any]:
+        raise _no_table(self.model, name)
+
+
+def _no_table(model: str, name: str) -> InputError:
+    return InputError(f"the {model} has no [tables.{name}]. Add it in rig/manuals/{model}/. {GUIDE}")
 
 
 class Contradiction(BaseModel):
@@ -44,26 +70,33 @@ class Manual(BaseModel):
     """Every numbered section, with its subject."""
     untested: dict[str, str] = {}
     """Why a rig cannot test a section. The reason holds for its subsections too."""
-    tables: dict[str, dict[str, Any]] = {}
+    tables: dict[str, dict[str, Any]] = Field(default={}, validate_default=True)
     """Block IDs and layouts, for drivers."""
     clauses: dict[str, Clause] = {}
     contradictions: dict[str, Contradiction] = {}
 
     def __getitem__(self, key: str) -> Any:
+        if key not in self.clauses:
+            raise KeyError(f"the {self.product} has no clause '{key}'. Mend the key, or name it in @clause too.")
         return self.clauses[key]
 
     def error(self, key: str) -> int:
         """The code that this model reports for a clause's condition."""
         return int(self[key].code)
 
+    def require_tables(self, *names: str) -> None:
+        for name in names:
+            if name not in self.tables:
+                raise _no_table(self.model, name)
+
     def why_untested(self, section: str) -> str | None:
         while section and section not in self.untested:
             section = section.rpartition(".")[0]
         return self.untested.get(section)
 
-    @model_validator(mode="after")
-    def _cites_only_real_sections(self) -> Self:
-        cited = {section_of(citation) for clause in self.clauses.values() for citation in clause.cites}
-        if unknown := (cited | self.untested.keys()) - self.sections.keys():
-            raise ValueError(f"{self.product} has no section {', '.join(sorted(unknown))}")
-        return self
+    @field_validator("tables")
+    @classmethod
+    def _say_what_is_missing(cls, given: dict[str, dict[str, Any]], so_far: ValidationInfo) -> _Tables:
+        tables = _Tables(given)
+        tables.model = so_far.data.get("model", "")
+        return tables
