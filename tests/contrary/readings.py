@@ -40,5 +40,5 @@ def test_the_checks_see_two_readings_of_each_contradiction(model, tmp_path):
     for key, label in readings(model, tmp_path / "usual") + readings(model, tmp_path / "contrary", "--contrary"):
         seen[key].add(label)
 
-    open_to_choice = manual_of(model).contradictions.keys() - FIXED[model].keys()
+    open_to_choice = manual_of(model).contradictions.keys() - FIXED.get(model, {}).keys()
     assert {key: seen[key] for key in open_to_choice if len(seen[key]) < 2} == {}

@@ -1,8 +1,9 @@
 import pytest
 
 from rig.bench.plans import virtual_plans
-from rig.emulator.contrary import variations_of
+from rig.emulator.contrary import contrary, variations_of
 from rig.emulator.contrary.pace import BOOT_SECONDS
+from rig.emulator.modules.mvi69_mcm import program
 from rig.manuals import manual_of, models
 from tests.cli.conftest import Cli
 from tests.contrary.fixed import FIXED
@@ -10,9 +11,22 @@ from tests.contrary.fixed import FIXED
 
 @pytest.mark.parametrize("model", models())
 def test_each_contradiction_is_read_the_other_way_or_has_a_reason(model):
-    varied = [it.subject for it in variations_of(model) if it.contradiction]
+    own = manual_of(model).contradictions
+    varied = [it.subject for it in variations_of(model) if it.contradiction and it.subject in own]
 
-    assert sorted([*varied, *FIXED[model]]) == sorted(manual_of(model).contradictions)
+    assert sorted([*varied, *FIXED.get(model, ())]) == sorted(own)
+
+
+def test_each_reading_is_of_a_contradiction_in_some_manual():
+    readings = [(model, it.subject) for model in models() for it in variations_of(model) if it.contradiction]
+
+    assert {key for _, key in readings} == {key for model, key in readings if key in manual_of(model).contradictions}
+
+
+@pytest.mark.parametrize(("own", "registers"), [(["last-database-register"], 6770), ([], 8000)])
+def test_a_model_takes_only_the_readings_that_its_own_manual_allows(own, registers):
+    with contrary("mvi69-mcm", own):
+        assert registers == program.DATABASE_WORDS
 
 
 def pace(plan):

@@ -51,7 +51,7 @@ class Rack:
             nic, self._ethernet = lan.wire(clock, connectors["ethernet"])
 
         if plan.contrary:
-            cleanup.enter_context(contrary(plan.model))
+            cleanup.enter_context(contrary(plan.model, manual_of(plan.model).contradictions))
         if plan.defect:
             cleanup.enter_context(defect_named(plan.model, plan.defect).seeded())
         chassis = self._chassis = build_chassis(Order(plan, clock, self.module_ends, config, nic))

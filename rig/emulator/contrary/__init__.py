@@ -1,7 +1,7 @@
 """A good module that differs from the usual emulator wherever its manual allows. The suites must pass it too."""
 
 import pkgutil
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
 
@@ -17,11 +17,15 @@ def variations_of(model: str) -> list[Variation]:
 
 
 @contextmanager
-def contrary(model: str) -> Iterator[None]:
-    """It holds for every emulated module and controller of the process."""
+def contrary(model: str, contradictions: Container[str]) -> Iterator[None]:
+    """It holds for every emulated module and controller of the process.
+
+    A family's other reading is open to a model only if that is among the `contradictions` of its own manual.
+    """
     with ExitStack() as undo:
         undo.enter_context(pace.slow_controllers())
         for variation in variations_of(model):
-            for patch in variation.patches:
-                patch.apply(undo)
+            if not variation.contradiction or variation.subject in contradictions:
+                for patch in variation.patches:
+                    patch.apply(undo)
         yield
