@@ -10,11 +10,10 @@ from rig.bench.emulated.loopback import loopback
 from rig.certify.facts import DeviceFacts, Limit, Span
 from rig.certify.modules.files import points_file, setup_file
 from rig.certify.modules.layout import Lessons, lay_out
-from rig.certify.modules.limits import limits_of, models_for
+from rig.certify.modules.limits import limits_of, models_for, planned_models
 from rig.certify.modules.plan import plan_polling
 from rig.certify.points import TABLES, TYPE_SIZES, Point
 from rig.certify.profile import Profile
-from rig.manuals import models
 
 SERIAL, TCP = {"device": "COM1", "serial": "9600,8E1"}, {"device": "tcp://192.0.2.7:502"}
 
@@ -166,7 +165,7 @@ def test_the_data_table_has_the_manual_s_words():
     assert rows[5] == ["command", "N56:0", "1", "7", "3", "-25536", "2", "0", "1", "0", "0", "0"]
 
 
-@pytest.mark.parametrize("model", [it for it in models() if not it.startswith("31")])
+@pytest.mark.parametrize("model", [it for it in planned_models() if not it.startswith("31")])
 def test_an_emulated_module_starts_with_the_file(model, tmp_path):
     name, data = setup_file(planned(model, [point(0), point(0, "bool", "coil")]))
     (tmp_path / name).write_bytes(data)
@@ -174,7 +173,7 @@ def test_an_emulated_module_starts_with_the_file(model, tmp_path):
         assert bench.file.model == model
 
 
-@pytest.mark.parametrize("model", models())
+@pytest.mark.parametrize("model", planned_models())
 def test_a_name_cannot_add_to_a_configuration(model):
     hostile = "Pump\r\n[Commands]\nSTART\x851 0 0 1 0 1 6 0\u2028# é"
     plain, named = (setup_file(planned(model, [point(0)], link={"name": it}))[1] for it in ("x", hostile))

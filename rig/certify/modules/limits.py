@@ -115,6 +115,11 @@ def limits_of(model: str) -> Limits:
     return Limits(manual, **manual.tables["planning"])
 
 
+def planned_models() -> list[str]:
+    """A model takes part in certification once its manual's data has the table `planning`."""
+    return [model for model in models() if "planning" in manual_of(model).tables]
+
+
 def models_for(profile: Profile) -> list[str]:
     """Those that have the device's kind of connector."""
-    return [model for model in models() if limits_of(model).on_ethernet != profile.on_serial]
+    return [model for model in planned_models() if limits_of(model).on_ethernet != profile.on_serial]
