@@ -1,12 +1,14 @@
 """The benches of a run, before any of them is opened."""
 
-import tomllib
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from pydantic import Field, ValidationError
+
+from rig.bench import pieces
 from rig.bench.bench import Bench
 from rig.bench.capabilities import EQUIPMENT, Capabilities, properties_of
 from rig.bench.ethernet import open_network
@@ -17,8 +19,11 @@ from rig.drivers.operator import Operator
 from rig.drivers.serialport import SerialPort
 from rig.errors import InputError
 from rig.link import Line
-from rig.manuals import model_named, models
+from rig.manuals import manual_of, model_named, models
+from rig.manuals.manual import GUIDE
+from rig.manuals.reading import parsed
 from rig.paths import FIXTURES
+from rig.tomlfile import Table
 
 
 @dataclass(frozen=True)
@@ -86,22 +91,40 @@ class VirtualPlan(Plan):
         return open_virtual(self)
 
 
+class _Listed(Table):
+    name: str
+    firmware: str = Field(strict=True)
+    block_size: int
+    variant: dict[str, str] = Field(default_factory=dict)
+
+
 def virtual_plans(model: str, defect: str | None = None, contrary: bool = False) -> list[VirtualPlan]:
     """A model's virtual benches. The first is its usual one."""
-    listed = tomllib.loads((FIXTURES / "virtual" / f"{model}.toml").read_text(encoding="utf-8"))
-    return [VirtualPlan(model=model, defect=defect, contrary=contrary, **properties) for properties in listed["bench"]]
+    manual_of(model).require_tables("connectors", "leds")
+    path = FIXTURES / "virtual" / f"{model}.toml"
+    if not (listed := path.exists() and parsed(path).get("bench")):
+        raise InputError(f"the {model} has no virtual bench. List a [[bench]] in {path}. {GUIDE}")
+    try:
+        benches = [_Listed.model_validate(it) for it in listed]
+    except ValidationError as error:
+        problem = error.errors()[0]
+        key = ".".join(map(str, ("bench", *problem["loc"])))
+        raise InputError(f"{path}: {key}: {problem['msg']}. {GUIDE}") from None
+    return [VirtualPlan(model=model, defect=defect, contrary=contrary, **dict(it)) for it in benches]
 
 
 def plans_for(
-    named_models: Sequence[str], files: Sequence[Path], defect: str | None = None, contrary: bool = False
+    named_models: Sequence[str],
+    files: Sequence[Path],
+    defect: str | None = None,
+    contrary: bool = False,
+    *,
+    to_open: bool = True,
 ) -> list[Plan]:
+    """Checks can be listed for a model that has no code yet, if its benches are not `to_open`."""
     wanted = list(dict.fromkeys(map(model_named, named_models)))
     if not files:
-        if defect:
-            from rig.bench.emulated.defects import models_with
-
-            wanted = models_with(defect, wanted)
-        return [plan for model in wanted or models() for plan in virtual_plans(model, defect, contrary)]
+        return _virtual(wanted, defect, contrary, to_open)
     if contrary:
         raise InputError("--contrary applies to virtual benches. Leave out --bench or --contrary.")
     if defect:
@@ -113,5 +136,24 @@ def plans_for(
             raise InputError(f"{path}: model: this bench holds a {file.model}. Name that model, or none.")
         if file.name.lower() in plans:
             raise InputError(f"{path}: name: another bench is called '{file.name}' too. Give each its own name.")
+        pieces.DRIVERS.require(file.model)
         plans[file.name.lower()] = FilePlan(file.name, file.model, file.firmware, file)
     return list(plans.values())
+
+
+def _virtual(wanted: Sequence[str], defect: str | None, contrary: bool, to_open: bool) -> list[Plan]:
+    if defect:
+        from rig.bench.emulated.defects import models_with
+
+        wanted = models_with(defect, wanted)
+    plans: list[Plan] = []
+    for model in wanted or models():
+        plans += virtual_plans(model, defect, contrary)
+        if to_open:
+            pieces.DRIVERS.require(model)
+            pieces.EMULATOR.require(model)
+        if contrary:
+            from rig.bench.emulated.defects import require_family
+
+            require_family(model)
+    return plans

@@ -10,10 +10,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    from rig.bench.plans import plans_for
     from rig.manuals import manual_of, model_named, models
     from rig.report.coverage import Coverage, KnownCheck
 
     wanted = list(dict.fromkeys(map(model_named, options.models))) or models()
+    plans_for(wanted, [], to_open=False)
     checks = [
         KnownCheck(it.plan.model, it.name.partition("[")[0], it.keys, "fault-injection" in it.needs)
         for it in collect_checks([f"--model={model}" for model in wanted])

@@ -9,10 +9,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from rig.bench.emulated.defects import defects_of
+    from rig.bench.emulated.defects import defects_of, require_family
     from rig.manuals import manual_of, model_named, models
 
     for model in list(dict.fromkeys(map(model_named, options.models))) or models():
+        require_family(model)
         manual, defects = manual_of(model), defects_of(model)
         print(f"{model}: {len(defects)} defects")
         for defect in defects.values():

@@ -76,7 +76,7 @@ def main(options: argparse.Namespace) -> int:
     status = run_pytest([*arguments, *options.pytest_arguments], [session])
     recorder = session.config and session.config.pluginmanager.getplugin("rig-recorder")
     if status == _PYTEST_USAGE_ERROR:
-        raise InputError("pytest refused the call, for the reason above. Check the arguments after --.")
+        raise InputError("pytest refused the call, for the reason above. Mend that, or the arguments after --.")
     if recorder and recorder.run:
         return EXIT_CODES[recorder.run.verdict]
     return EXIT_CODES["incomplete"]

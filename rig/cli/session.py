@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 SELDOM = 50_000
 """A threshold for the garbage collector. Imports make many objects, and no garbage."""
 
+_NO_TESTS_COLLECTED = 5
 _FOR_MODULES = ("rig.cli.tuning", "rig.plugin", "xdist", "allure_pytest")
 
 
@@ -44,6 +45,7 @@ class _Collector:
 
 def collect_checks(arguments: Sequence[str]) -> list["Check"]:
     collector = _Collector()
-    if run_pytest([*arguments, "--collect-only", "-p", "no:terminal", str(SUITES)], [collector]):
+    status = run_pytest([*arguments, "--collect-only", "-p", "no:terminal", str(SUITES)], [collector])
+    if status not in (0, _NO_TESTS_COLLECTED):
         raise BenchError("the suites could not be loaded. `rig run` says why.")
     return collector.checks

@@ -5,6 +5,7 @@ Raise VERSION with any change to these tags or to what the rungs do with them.
 
 from dataclasses import dataclass
 
+from rig.errors import InputError
 from rig.ladder.model import DataType, Member, Tag
 
 SIGNATURE = int.from_bytes(b"MVIR")
@@ -58,6 +59,8 @@ _COUNTS = DataType(
 
 def constants(model: str, block_size: int) -> dict[str, int]:
     """The members of `Rig` that say which program this is."""
+    if model not in MODEL_CODES:
+        raise InputError(f"the {model} has no number for its bench program. Add one to MODEL_CODES in {__file__}.")
     return {"Signature": SIGNATURE, "Version": VERSION, "Model": MODEL_CODES[model], "BlockSize": block_size}
 
 

@@ -43,7 +43,7 @@ def pytest_configure(config: pytest.Config) -> None:
         config.addinivalue_line("markers", marker)
     option = config.option
     try:
-        plans = plans_for(option.model, option.bench, option.defect, option.contrary)
+        plans = plans_for(option.model, option.bench, option.defect, option.contrary, to_open=not option.collectonly)
         waivers = Waivers(option.waivers)
     except InputError as error:
         raise pytest.UsageError(str(error)) from None

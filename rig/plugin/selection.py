@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import pytest
 
+from rig.bench.capabilities import Capabilities
 from rig.bench.plans import Plan, VirtualPlan
+from rig.errors import InputError
 from rig.manuals import manual_of, models
 from rig.plugin.check import CHECK, Check, plan_id
 from rig.plugin.rehearsal import by_setup
@@ -30,9 +32,9 @@ class Selection:
     def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
         others: list[pytest.Item] = []
         groups: dict[str, list[pytest.Item]] = {plan.name: [] for plan in self._plans}
-        known = {key for model in models() for key in manual_of(model).clauses}
+        known = _known_keys()
         wanted = set(config.option.clause)
-        if unknown := wanted - known:
+        if known and (unknown := wanted - known):
             raise pytest.UsageError(f"--clause: no manual has {', '.join(sorted(unknown))}. `rig coverage` lists keys.")
         for item in items:
             plan = getattr(item, "callspec", None) and item.callspec.params.get(_PLAN)  # type: ignore[attr-defined]
@@ -40,7 +42,7 @@ class Selection:
                 others.append(item)
                 continue
             check = Check.of(item, plan)
-            if unknown := set(check.keys) - known:
+            if known and (unknown := set(check.keys) - known):
                 raise pytest.UsageError(f"{check.name}: no manual has the clause {', '.join(sorted(unknown))}")
             if self._belongs(check) and (not wanted or wanted & set(check.keys)):
                 item.stash[CHECK] = check
@@ -62,6 +64,7 @@ class Selection:
             return True
         demands = (plan.model, check.needs, check.marked("varies"))
         if demands not in self._chosen:
+            _verify_demands(check, plan.capabilities)
             self._chosen[demands] = self._choose(*demands)
         return plan in self._chosen[demands]
 
@@ -73,6 +76,25 @@ class Selection:
         for it in able:
             by_value.setdefault(tuple(it.capabilities.properties[name] for name in varies), it)
         return list(by_value.values())
+
+
+def _known_keys() -> set[str] | None:
+    """None while some manual cannot be read. That stops only the runs of its own model."""
+    try:
+        return {key for model in models() for key in manual_of(model).clauses}
+    except InputError:
+        return None
+
+
+def _verify_demands(check: Check, capabilities: Capabilities) -> None:
+    try:
+        for need in check.needs:
+            capabilities.has(need)
+    except ValueError as error:
+        raise pytest.UsageError(f"{check.name}, or its clause: {error}. docs/bench-file.md lists them.") from None
+    for name in set(check.marked("varies")) - capabilities.properties.keys():
+        names = ", ".join(capabilities.properties)
+        raise pytest.UsageError(f"{check.name}: @varies: unknown property '{name}'. Name one of: {names}.")
 
 
 def _has_ports_for(check: Check) -> bool:

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
 
+from rig.bench import pieces
 from rig.bench.schema import BenchFile
 from rig.drivers.module.driver import Module, Wiring
 from rig.drivers.plc import Plc
-from rig.manuals import manual_of
 
 
 @dataclass(frozen=True)
@@ -20,5 +19,5 @@ class Drivers:
 
 
 def drivers_of(model: str) -> Drivers:
-    drivers: Drivers = import_module(f"{__name__}.{manual_of(model).code_name}").DRIVERS
+    drivers: Drivers = pieces.DRIVERS.of(model)
     return drivers

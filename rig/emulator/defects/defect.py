@@ -21,6 +21,10 @@ ETHERNET = MNET + MBTCP
 EVERY = SERIAL + ETHERNET
 
 
+class PatchError(Exception):
+    """A patch does not fit the firmware."""
+
+
 @dataclass(frozen=True)
 class Patch:
     target: str
@@ -30,8 +34,11 @@ class Patch:
 
     def apply(self, undo: ExitStack) -> None:
         path, _, name = self.target.rpartition(".")
-        owner = pkgutil.resolve_name(f"{_FIRMWARE}.{path}")
-        sound = getattr(owner, name)
+        try:
+            owner = pkgutil.resolve_name(f"{_FIRMWARE}.{path}")
+            sound = getattr(owner, name)
+        except (ImportError, AttributeError, ValueError) as error:
+            raise PatchError(f"there is no '{self.target}' below {_FIRMWARE}: {error}") from None
         inherited = name not in vars(owner)
         setattr(owner, name, self.spoil(sound))
         undo.callback(lambda: delattr(owner, name) if inherited else setattr(owner, name, sound))

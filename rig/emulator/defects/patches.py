@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any
 
-from rig.emulator.defects.defect import Patch
+from rig.emulator.defects.defect import Patch, PatchError
 
 Change = Callable[[Any], Any]
 
@@ -61,7 +61,13 @@ def given(target: str, **changes: object) -> Patch:
         call.arguments.update(_changed(call.arguments, changes))
         return sound(*call.args, **call.kwargs)
 
-    return around(target, faulty)
+    def spoil(sound: Any) -> Any:
+        taken = inspect.signature(getattr(sound, "fget", sound)).parameters
+        for name in changes.keys() - taken.keys():
+            raise PatchError(f"'{target}' has no argument '{name}', only {', '.join(taken)}")
+        return around(target, faulty).spoil(sound)
+
+    return Patch(target, spoil)
 
 
 def fields(**changes: object) -> Change:

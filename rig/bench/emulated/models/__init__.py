@@ -1,11 +1,9 @@
 """Each model's emulated chassis: a module here, with `build`, that its manual's data names."""
 
-from importlib import import_module
-
+from rig.bench import pieces
 from rig.bench.emulated.chassis import Chassis, Order
-from rig.manuals import manual_of
 
 
 def build_chassis(order: Order) -> Chassis:
-    chassis: Chassis = import_module(f"{__name__}.{manual_of(order.plan.model).code_name}").build(order)
+    chassis: Chassis = pieces.EMULATOR.of(order.plan.model)(order)
     return chassis
