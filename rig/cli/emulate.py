@@ -34,9 +34,11 @@ def main(options: argparse.Namespace) -> int:
             write_bench_file(path, bench.file)
         except OSError as error:
             raise _unwritable(path, error) from None
-        print(f"An emulated {model} is running; its bench file is {path}. Ctrl-C stops it.")
-        for link, address in {"plc": bench.file.plc.path, **bench.file.serial.urls}.items():
-            print(f"  {link:<8} {address}", flush=True)
+        links = {"plc": bench.file.plc.path, **bench.file.serial.urls}
+        if ethernet := bench.file.ethernet:
+            links |= ethernet.model_dump(include={"mbap", "encapsulated", "web"}, exclude_none=True)
+        listed = "".join(f"\n  {link:<13} {address}" for link, address in links.items())
+        print(f"An emulated {model} is running; its bench file is {path}. Ctrl-C stops it.{listed}", flush=True)
         while True:
             bench.clock.wait(60)
     return 0
