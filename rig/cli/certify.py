@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_MAP_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Options override the profile, and are enough without one. `rig example` starts a device to try."
@@ -80,6 +82,8 @@ def _job(options: argparse.Namespace) -> tuple["Job", "RegisterMap | None"]:
     from rig.certify.session import Job
     from rig.certify.values import expectations
 
+    if options.profile and options.profile.suffix.lower() in _MAP_SUFFIXES:
+        raise InputError(f"{options.profile}: a profile is a TOML file. For a register map, put --map before it.")
     file = profile_file(options.profile) if options.profile else None
     listen = _parsed("--listen", Address.parse, options.listen)
     given = {

@@ -113,6 +113,7 @@ def test_a_port_that_cannot_be_opened_is_incomplete(tmp_path):
         ([TCP, "--allow-writes=holding:400001-400002"], None, "wire addresses"),
         ([TCP, "--unit=0", "--allow-writes=coil:1"], None, "alone_on_bus"),
         ([TCP, "--map=none.csv"], None, "none.csv"),
+        ([TCP, "Registers.XLSX"], None, "put --map before it"),
         ([TCP], "unti = 3", "line 2: unti: unknown key. Did you mean 'unit'?"),
         ([TCP], 'allow_writes = "holding:1-2"', "unknown key"),
         ([TCP], 'order = "little"', "'ABCD'"),
