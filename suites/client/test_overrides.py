@@ -59,7 +59,7 @@ def test_a_failed_bit_read_stores_its_override(module, slave, manual, watch):
 
 
 @clause("client-float-override")
-def test_a_failed_float_read_stores_its_override(module, slave, manual, watch, words):
+def test_a_failed_float_read_stores_its_override(module, slave, manual, watch, words, record):
     """A failed read fills twice its count of registers with its override value as floats, until it succeeds again."""
     facts, good = manual["client-float-override"], words(6)
     slave[1].holding.store(0, good)
@@ -69,7 +69,12 @@ def test_a_failed_float_read_stores_its_override(module, slave, manual, watch, w
     watch.becomes(lambda: module.read(READ_AREA, len(good)), good)
 
     slave.always(exception(2))
-    watch.becomes(lambda: module.read(READ_AREA, len(good)), [good[0], *facts.data, *facts.data, good[5]])
+    # The manual gives the words no order.
+    low_first, high_first = ([good[0], *it, *it, good[5]] for it in (facts.data, facts.data[::-1]))
+    either = f"{low_first} or {high_first}"
+    seen = watch.until(lambda: module.read(READ_AREA, len(good)), lambda it: it in (low_first, high_first), either)
+    if seen == high_first:
+        record.advise("The override has its high word first, so the COP of 8.3 does not give its value.")
 
     slave.always(unit=2)
     watch.becomes(lambda: module.read(READ_AREA + 1, 2), good[1:3])

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from rig.emulator.contrary.variation import Method, choice, holding, reading
-from rig.emulator.defects.defect import ETHERNET, MCM31, MNET, MVI69, MVI94, Patch
+from rig.emulator.defects.defect import ETHERNET, MBTCP, MCM31, MNET, MVI69, MVI94, Patch
 from rig.emulator.defects.patches import around, given, result, sets
 from rig.emulator.modules.mcm31.pass_through import FLOATS, Write
 from rig.emulator.modules.modbus.protocol import WRITES, Function, Message
@@ -70,6 +70,10 @@ def _no_reserved_word(image: list[int]) -> list[int]:
     return image[:3] + image[4:] if image[0] == Block.UNFORMATTED else image
 
 
+def _count_both_masks(usual: Method, writer: Any, block_id: int, length: int, *rest: object, **named: object) -> None:
+    usual(writer, block_id, 2 if block_id == Block.MASK_WRITE else length, *rest, **named)
+
+
 VARIATIONS = {
     MVI69: [
         reading("pass-through-reply-time", around("modbus.slave.Slave._respond", _respond_when_acknowledged)),
@@ -101,7 +105,17 @@ VARIATIONS = {
         reading("pass-through-reply-time", around("modbus_tcp.server.TcpSlave._respond", _respond_when_acknowledged)),
         reading("pass-through-offsets", around(_EXECUTE, _without_offsets)),
     ],
+    MBTCP: [
+        choice(
+            "Block 9960 has a length of 2.",
+            around("mvi69e_mbtcp.pass_through.PassThroughWriter._pass", _count_both_masks),
+        ),
+    ],
     MNET: [
+        choice(
+            "The reply to function 99 has no data.",
+            result("mvi71_mnet.servers.FormattedFunctions._function_99", lambda _: b""),
+        ),
         choice(
             "An unformatted message has its first byte high.", given("mvi71_mnet.pass_through.from_bytes", order="big")
         ),
