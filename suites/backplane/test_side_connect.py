@@ -17,7 +17,7 @@ def ends(files, file_words):
 
 
 @pytest.mark.parametrize("key", KEYS)
-def test_the_areas_lie_in_consecutive_files(key, module, master, plc, manual, words):
+def test_the_areas_lie_in_consecutive_files(key, module, master, plc, manual, words, record):
     """Each file of the worked example holds its part of the read or the write area, from its first word to its last."""
     facts = manual[key]
     reads, writes = (sum(length for _, length in it) for it in (facts.read_files, facts.write_files))
@@ -37,3 +37,4 @@ def test_the_areas_lie_in_consecutive_files(key, module, master, plc, manual, wo
         assert master.read_holding(facts.write_start + offset, 1) == [values[offset]], f"write word {offset}"
     for address, place in read_ends.items():
         assert plc.read_data(place, 1) == master.read_holding(address, 1), f"read word {address}, in its file"
+    record.reading("first-write-file", "the next file")

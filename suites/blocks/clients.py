@@ -14,8 +14,16 @@ QUIET = replace(POLL, poll_seconds=3600)
 EVENT = read_holding(node=NODE, address=77, internal=TARGET)
 
 
-def ports_in(manual):
-    return range(1, manual.tables["connectors"]["clients"] + 1)
+def ports_in(module, slave, manual):
+    """The clients that the module has, by any reading of its manual. Ask before `slave` is given a script."""
+    if module.clients is None:
+        counts, most = manual.contradictions["client-count"].readings.values(), manual.tables["connectors"]["clients"]
+        configure_clients(module, [[read_holding(address=port)] for port in range(1, most + 1)], command_delay_ms=200)
+        # By the third turn of one client, every other has had its first.
+        slave.wait_for(3, address=min(counts), within=15)
+        beyond_the_fewest = any(it.address > min(counts) for it in slave.requests())
+        module.clients = most if beyond_the_fewest else min(counts)
+    return range(1, module.clients + 1)
 
 
 def disabled(indexes):

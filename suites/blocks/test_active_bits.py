@@ -38,7 +38,7 @@ def test_the_servers_can_be_turned_off_and_on(module, master):
 @clause("set-active-block", "active-clients")
 def test_each_client_has_its_own_bit(module, slave, manual, watch):
     """Of all the clients, only those whose bits are set go on polling. The others resume when theirs are set."""
-    ports = ports_in(manual)
+    ports = ports_in(module, slave, manual)
     configure_clients(module, [[read_holding(address=port)] for port in ports], command_delay_ms=200)
 
     # No two clients are in the same sets, and each is both in and out.
@@ -65,7 +65,8 @@ def test_each_command_has_its_own_bit(module, slave, watch):
 @clause("set-active-block", "get-active-block", "command-execution-words")
 def test_the_bits_that_were_set_are_read_back(module, slave, manual, words):
     """The server state, the client bits and each client's command bits are reported as they were set."""
-    ports, setting, getting = ports_in(manual), manual["set-active-block"], manual["get-active-block"]
+    ports = ports_in(module, slave, manual)
+    setting, getting = manual["set-active-block"], manual["get-active-block"]
     commands = [word | 1 for word in words(len(ports))]
     state = [1, *bit_map(port for port in ports if port % 3), *commands]
     hold_clients(module, slave, len(ports), [POLL] * WORD_BITS)
@@ -73,4 +74,4 @@ def test_the_bits_that_were_set_are_read_back(module, slave, manual, words):
     module.blocks.exchange(setting.block, *state)
 
     assert unsigned(module.blocks.exchange(getting.block)[getting.state_at :][: len(state)]) == state
-    assert general_status(module, manual, "command-bits") == commands
+    assert general_status(module, manual, "command-bits")[: len(ports)] == commands

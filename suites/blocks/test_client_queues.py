@@ -22,24 +22,24 @@ def queue_one(key, module, manual, port=1):
     return module.blocks.exchange(*block[key])
 
 
-def queue_lengths(module, manual):
+def queue_lengths(module, manual, ports):
     facts = manual["queue-counts-block"]
     words = module.blocks.exchange(facts.block)[facts.first_at :]
-    return [word >> 8 for word in words[: len(ports_in(manual))]]
+    return [word >> 8 for word in words[: len(ports)]]
 
 
 @clause("queue-counts-block")
 @pytest.mark.parametrize("key", [case(EVENTS), case(SEQUENCES), case(CONTROL)])
 def test_each_client_has_its_own_queue(key, module, slave, manual):
     """A block queues one command on the client that it names. Its answer and that client's count both say so."""
-    facts, ports = manual[key], ports_in(manual)
+    facts, ports = manual[key], ports_in(module, slave, manual)
     hold_clients(module, slave, len(ports))
 
     for port in ports:
         answer = queue_one(key, module, manual, port)
 
         assert (answer[facts.result_at], answer[facts.queued_at]) == (facts.result, 1), f"for client {port - 1}"
-        assert queue_lengths(module, manual) == [int(other <= port) for other in ports]
+        assert queue_lengths(module, manual, ports) == [int(other <= port) for other in ports]
 
 
 @clause(EVENTS, SEQUENCES, CONTROL, "queue-counts-block", "three-kinds-share-the-queue")

@@ -116,7 +116,11 @@ def test_the_tags_report_the_length_of_the_queue(module, slave, server, manual):
 @clause("active-tags", "general-status-command-tags")
 def test_the_client_and_server_control_tags(module, slave, manual, words):
     """The trigger sets the active bits in the tags. GetStatus and the general status bring the same bits back."""
-    at, general, ports = manual["active-tags"].tag, manual["general-status-command-tags"], ports_in(manual)
+    at, general, ports = (
+        manual["active-tags"].tag,
+        manual["general-status-command-tags"],
+        ports_in(module, slave, manual),
+    )
     active, commands = {port for port in ports if port % 3}, [word | 1 for word in words(len(ports))]
     tags, (low, high) = module.tags, bit_map(active)
     hold_clients(module, slave, len(ports), [POLL] * WORD_BITS)
@@ -128,10 +132,10 @@ def test_the_client_and_server_control_tags(module, slave, manual, words):
     assert module.blocks.active().ports == active
     tags.trigger(f"{at}.GetStatus")
     state = [tags[f"{at}.{name}"] for name in ("ServerStatus", "Client_0to15Status", "Client_16to19Status")]
-    assert unsigned(state + tags[f"{at}.ClientCmdStatus"]) == [1, low, high, *commands]
+    assert unsigned(state + tags[f"{at}.ClientCmdStatus"][: len(ports)]) == [1, low, high, *commands]
     tags.trigger(general.trigger)
     first, others = (tags[f"{general.tag}.Client{which}CmdExecutionWord"] for which in ("0", "1to19"))
-    assert unsigned([first, *others]) == commands
+    assert unsigned([first, *others])[: len(ports)] == commands
 
 
 @clause("client-status-error-tags")

@@ -108,8 +108,8 @@ def test_a_client_takes_one_event_at_a_time(module, slave, manual, watch):
 @clause("data-event-of-each-client", "data-event-status")
 def test_the_status_gives_each_clients_error(module, slave, manual, watch):
     """The status block has the error of the event with data that each client sent, beside that client's index."""
-    ports = ports_in(manual)
-    expected = {port: code for code, port in enumerate((ports[0], ports[1], ports[15], ports[-1]), start=1)}
+    ports = ports_in(module, slave, manual)
+    expected = {port: code for code, port in enumerate((ports[0], ports[1], ports[-5], ports[-1]), start=1)}
     for port, code in expected.items():
         slave.always(exception(code), unit=NODE, address=port)
     configure_clients(module, [[QUIET]] * len(ports))

@@ -67,7 +67,7 @@ def test_an_unanswered_event_sequence_reports_a_timeout(module, slave, manual, w
 @clause("event-sequence-results", "event-sequence-results-waiting", "event-sequence-ready")
 def test_each_client_keeps_its_own_results(module, slave, manual, watch):
     """A client with a result has its ready bit set and a count of 1, until its own status block fetches the result."""
-    ports, ready = ports_in(manual), partial(general_status, module, manual, "sequence-ready")
+    ports, ready = ports_in(module, slave, manual), partial(general_status, module, manual, "sequence-ready")
     configure_clients(module, [[QUIET]] * len(ports))
     assert ready() == bit_map([])
 

@@ -34,7 +34,7 @@ def count_in_each_group(module, slave, master, watch):
 def test_each_client_has_its_own_status_block(module, slave, manual, watch):
     """The status block of each client has that client's command errors, in the order of its list."""
     first, at = manual["client-status-block"].first, manual["client-status-errors"].errors_at
-    faults = [divmod(port - 1, WORD_BITS) for port in ports_in(manual)]
+    faults = [divmod(port - 1, WORD_BITS) for port in ports_in(module, slave, manual)]
     lists = [[QUIET, *disabled(range(1, WORD_BITS))] for _ in faults]
     for commands, (turn, index) in zip(lists, faults, strict=True):
         commands[index] = replace(POLL, node=NODE + 1 + turn, poll_seconds=1)

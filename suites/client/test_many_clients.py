@@ -34,6 +34,8 @@ def test_every_client_runs_a_full_list(module, slave, slave2, manual, watch, rec
     slave.wait_for(facts.commands + 1, unit=facts.fewest_clients, within=20)
     running = [n for n, server in servers.items() if server.requests(unit=n)]
     record.reading("client-count", len(running))
+    assert running == list(range(1, (module.clients or len(running)) + 1)), "the clients that poll, here as elsewhere"
+    module.clients = len(running)
     for n in running:
         assert [it.address for it in servers[n].wait_for(facts.commands + 1, unit=n)] == [*addresses, 0]
     first = starts[running[-1]]

@@ -93,15 +93,21 @@ def test_the_exit_key_restarts_the_module(module, master, console, menus, power,
 
 @clause("console-receives-configuration", "console-sends-configuration", "module-name")
 @varies("transfer")
-def test_a_file_goes_to_the_module_and_comes_back(module, master, console, menus, manual, words):
-    """The module runs the file that it is sent, shows its name, and sends it back. The name may be empty."""
+def test_a_file_goes_to_the_module_and_comes_back(module, master, console, menus, manual, words, record):
+    """The module runs the file that one key takes, shows its name, and sends it back by the other."""
     name = name_of(words, manual["module-name"].longest)
     module.configure(slave_port(unit=UNIT), name=name)
     master.unit = UNIT
     master.read_holding(0, 1)
     assert any(squeezed(name) in squeezed(it) for it in where_a_name_may_be(menus, manual)), f"{name} on a screen"
     assert name in console.fetch_file()[1].decode("latin-1")
+    taking = console.transfer_keys().load
+    if "receive-key-direction" in manual.contradictions:
+        record.reading("receive-key-direction", "to the module" if taking == "R" else "from the module")
+    else:
+        assert taking == "R", "the key that takes a file"
 
+    # The name may be empty.
     module.configure(slave_port(unit=UNIT + 1), name="")
 
     master.unit = UNIT + 1

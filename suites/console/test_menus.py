@@ -19,7 +19,7 @@ def scan_count(screen, manual):
 @pytest.mark.parametrize(
     "key", [case(f"console-{name}-menu") for name in ("main", "database", "serial-port", "analyzer")]
 )
-def test_a_menu_lists_its_keys(key, module, menus, manual, record):
+def test_a_menu_lists_its_keys(key, module, console, menus, manual, record):
     """The menu has every line that the manual shows."""
     module.configure(slave_port())
 
@@ -29,7 +29,13 @@ def test_a_menu_lists_its_keys(key, module, menus, manual, record):
     text = menus.current().text
     if f"{name}-key" in manual.contradictions:
         record.reading(f"{name}-key", menus.key(path[-2], name))
-    assert [line for line in manual[key].lines if squeezed(line) not in squeezed(text)] == [], f"all in {text!r}"
+    lines = manual[key].lines
+    if directions := getattr(manual[key], "transfer_lines", ()):
+        # A module whose R sends, as in the text, cannot say what the screen says of R and S.
+        usual = console.transfer_keys().load == "R"
+        lines = [*lines, *(directions if usual else ("R=", "S="))]
+        assert usual or [it for it in directions if squeezed(it) in squeezed(text)] == [], "labels that are untrue"
+    assert [line for line in lines if squeezed(line) not in squeezed(text)] == [], f"all in {text!r}"
 
 
 @clause("console-menus-offer-their-keys")

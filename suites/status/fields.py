@@ -40,6 +40,11 @@ def spells(words, code):
     return any(text.strip("\0 ").startswith(code.text) for text in texts(words, orders))
 
 
+def has_identity(module, manual, read=None):
+    """Only a manual that gives two layouts lets the status data lack the product code and the like."""
+    return "status-table-layout" not in manual.contradictions or module.status_has_identity(read)
+
+
 def in_block(module):
     status = module.status()
     return {name: status.words(name) for name in status.layout}

@@ -5,6 +5,7 @@ import pytest
 from rig.checks import OFF, Backplane, case, clause, ethernet_backplane, master_port, read_holding, slave_port, varies
 from rig.peer import silence
 
+from ..blocks.clients import ports_in
 from .ethernet import EARLIER_ERROR, LATEST_ERROR, freeze, patient_client
 
 ERROR_WORD = "port1-configuration-errors"
@@ -28,7 +29,7 @@ def test_a_client_shows_its_latest_error_codes(module, slave, manual):
 @clause("client-status-is-its-own")
 def test_each_client_counts_for_itself(module, slave, manual):
     """The first, a middle and the last client each report their own number of requests."""
-    last = manual["client-status-is-its-own"].clients
+    last = ports_in(module, slave, manual)[-1]
     requests = {1: 3, last // 2: 5, last: 7}
     clients = {port: master_port(read_holding(node=port), response_timeout_ms=60000) for port in requests}
     slave.always(silence(), where=lambda it: len(slave.requests(unit=it.unit)) >= requests[it.unit])

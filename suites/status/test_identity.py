@@ -7,11 +7,13 @@ import pytest
 
 from rig.checks import case, clause, slave_port, varies
 
-from .fields import BLOCK, REGISTERS, in_both, spells, texts
+from .fields import BLOCK, REGISTERS, has_identity, in_both, spells, texts
 
 
 def field(name, module, master, manual):
     module.configure(slave_port())
+    if not has_identity(module, manual):
+        pytest.skip(f"the module's status table has the manual's other layout, without {name}")
     places = in_both(module, master, manual)
     for place, fields in places.items():
         assert fields[name] == places[BLOCK][name], f"{name} {place}"

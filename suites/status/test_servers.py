@@ -24,7 +24,7 @@ def test_each_server_counts_its_own_messages(key, server, module, master, manual
 @clause("status-table-layout")
 @varies("interface")
 def test_the_table_in_the_database_has_a_known_layout(module, master, manual, record):
-    """The count of MBAP requests is at one of the two places that the manual gives it in the database."""
+    """The count of MBAP requests is at one of its two places in the database: the one that suits the table's start."""
     places = manual.contradictions["status-table-layout"].readings.values()
     module.configure(slave_port(), backplane=Backplane(status_pointer=TABLE))
     before = module.read(TABLE, max(places) + 1)
@@ -34,6 +34,7 @@ def test_the_table_in_the_database_has_a_known_layout(module, master, manual, re
     after, requests = module.read(TABLE, max(places) + 1), sum(EXCHANGES["mbap"].values())
     counting = [at for at in places if (after[at] - before[at]) & 0xFFFF == requests]
     record.reading("status-table-layout", counting[0] if len(counting) == 1 else counting)
+    assert counting == [module.database_status().layout["mbap-requests"][0]], "the count's word, by words 1 to 3"
 
 
 @pytest.mark.parametrize(("key", "server"), [case(f"{it}-status-registers", it) for it in EXCHANGES])

@@ -6,20 +6,21 @@ import pytest
 
 from rig.checks import Backplane, case, clause, slave_port
 
-from .fields import spells
+from .fields import has_identity, spells
 
 GUARD = 10
 POINTER = 400
 
 
-@clause("status-table-pointer", "status-product-code")
+@clause("status-table-pointer")
 @pytest.mark.parametrize("end", [0, 1], ids=["lowest", "highest"])
 def test_the_table_lies_at_its_pointer(end, module, master, watch, manual, words):
     """The table is at the pointer, and the registers on either side of it are left alone."""
     facts, (code_at, code_length) = manual["status-table-pointer"], manual.tables["status"]["product-code"]
     pointer = facts.limits[end]
     module.configure(slave_port(), backplane=Backplane(status_pointer=pointer))
-    beside = (pointer - GUARD, pointer + facts.length)
+    named = has_identity(module, manual, master.read_holding)
+    beside = (pointer - GUARD, pointer + (facts.length if named else facts.length_without_identity))
     guards = {at: words(GUARD) for at in beside if 0 <= at <= manual["user-data-registers"].size - GUARD}
 
     for at, values in guards.items():
@@ -29,7 +30,15 @@ def test_the_table_lies_at_its_pointer(end, module, master, watch, manual, words
     def code():
         return master.read_holding(pointer + code_at, code_length)
 
-    watch.until(code, lambda it: spells(it, manual["status-product-code"]), "the product code")
+    def requests():
+        module.settle()
+        return master.read_holding(pointer + manual.tables["status-without-identity"]["mbap-requests"][0], 1)[0]
+
+    if named:
+        watch.until(code, lambda it: spells(it, manual["status-product-code"]), "the product code")
+    else:
+        earlier = requests()
+        assert (requests() - earlier) & 0xFFFF == 1, "the rise of the count of MBAP requests"
     assert {at: master.read_holding(at, GUARD) for at in guards} == guards
 
 

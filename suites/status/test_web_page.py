@@ -14,8 +14,13 @@ INTERVAL = 3
 
 
 @pytest.fixture
-def page(module):
+def page(module, bench, record):
     module.configure(slave_port())
+    # Legacy mode is chosen on the web page (6.1), so a module in that mode has one.
+    present = bench.capabilities.has("mode=legacy") or module.has_web_server
+    reading = record.reading("web-server", present)
+    if not present:
+        pytest.skip(f"the module has no web server, as in {reading}: {bench.file.ethernet.web} refuses connections")
     return module.web_page()
 
 

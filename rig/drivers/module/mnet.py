@@ -1,6 +1,7 @@
 """The MVI71-MNET, by block transfer and by side-connect. Section numbers are those of its manual."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from rig.drivers.module import mnet_file
 from rig.drivers.module.blocks import Blocks
@@ -15,6 +16,9 @@ from rig.drivers.pccc.mnet import SideConnectPlc
 from rig.manuals.manual import Manual
 
 _NETWORK_FILE = "WATTCP.CFG"
+_WITH_IDENTITY, _WITHOUT_IDENTITY = "status", "status-without-identity"
+_TELLING_WORDS = 4
+"""The scan count, and then either the identity, which stands still (5.5), or three counts of blocks (5.4)."""
 
 
 class MnetBlocks(Blocks):
@@ -49,9 +53,10 @@ class MnetModule(FileModule):
         self.blocks = MnetBlocks(self.paging, wiring.manual, result_at, resolve, lambda: self.setup.ports[0])
         self.address_of = resolve
         """The address of PEER, UNUSED or OFF_SUBNET."""
+        self._has_identity: bool | None = None
 
     def status(self) -> Status:
-        """The table of 5.5, followed by the client's if the set-up puts that in the database."""
+        """The module's table in the database, followed by the client's if the set-up puts that in the database."""
         module = self.database_status()
         if mnet_file.client_status_pointer(self.setup) == NO_POINTER:
             return module
@@ -60,8 +65,25 @@ class MnetModule(FileModule):
         return Status(module.image + client.image, {**module.layout, **moved})
 
     def database_status(self) -> Status:
-        """The table at the module's Error/Status Pointer (5.5)."""
-        return self._table("status", mnet_file.status_pointer(self.setup))
+        """The table at the module's Error/Status Pointer, in the layout that this module has."""
+        name = _WITH_IDENTITY if self.status_has_identity() else _WITHOUT_IDENTITY
+        return self._table(name, mnet_file.status_pointer(self.setup))
+
+    def status_has_identity(self, read: Callable[[int, int], Sequence[int]] | None = None) -> bool:
+        """Whether that table follows 5.5, and not 2.3, 4.1 and 5.2.1. The module is held to what it first shows.
+
+        `read` fetches registers, for a table outside the read area.
+        """
+        if self._has_identity is None:
+            look = partial(read or self.read, mnet_file.status_pointer(self.setup), _TELLING_WORDS)
+            earlier = look()
+            self.settle()
+            scanned, *moved = (old != new for old, new in zip(earlier, look(), strict=True))
+            if not scanned:
+                # A table that stands still shows nothing, and fails by either layout.
+                return True
+            self._has_identity = not all(moved)
+        return self._has_identity
 
     def client_status(self) -> Status:
         """The table at the client's Error/Status Pointer (5.6)."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from rig.emulator.contrary.variation import Method, answers, choice, holding, reading
 from rig.emulator.defects.defect import ETHERNET, MBTCP, MCM, MCM31, MCM3100, MCM3150, MNET, MVI69, MVI94
-from rig.emulator.defects.patches import around, given, instead, led, sets, skips
+from rig.emulator.defects.patches import around, given, instead, led, sets, skips, transposed
 from rig.emulator.modules.mcm31.config import SLAVE_TABLE_WORDS
 from rig.emulator.modules.modbus.protocol import WRITES, Function
 from rig.emulator.modules.mvi69_mcm.blocks import INITIALIZE_OUTPUT
@@ -63,6 +63,12 @@ def _count_sequences(usual: Method, blocks: Any, client: Any, data: Sequence[int
     return [added, sum(entry.command.sequence is not None for entry in client._queue)]
 
 
+def _move_data_every_third_time(usual: Method, interface: Any, files: object) -> None:
+    interface.turn = getattr(interface, "turn", 0) + 1
+    if interface.turn % 3 == 1:
+        usual(interface, files)
+
+
 VARIATIONS = {
     MCM + ETHERNET: [
         choice(
@@ -97,6 +103,14 @@ VARIATIONS = {
         ),
     ],
     MNET: [
+        choice(
+            "By side-connect, the data moves a third as often as the control file.",
+            around("mvi71_mnet.interfaces.SideConnect._move_data", _move_data_every_third_time),
+        ),
+        reading(
+            "status-table-layout",
+            around("mvi71_mnet.status.Status.database_words", lambda _, it: it.side_connect_words()),
+        ),
         reading(
             "empty-command-control",
             answers(
@@ -115,6 +129,10 @@ VARIATIONS = {
         reading("data-event-reads", around(f"{_MBTCP_BLOCKS}._event_with_data", _doubtful_event)),
         reading("data-event-most-coils"),  # As for data-event-reads.
         reading("sequence-queue-count", around(f"{_MBTCP_BLOCKS}._sequence", _count_sequences)),
+        reading(
+            "reset-status-ports",
+            given("mvi69e_mbtcp.module_blocks.ModuleBlocks._reset_status", data=transposed(1, 2)),
+        ),
         reading("backplane-led-out-of-run", led("mvi69e_mbtcp.leds.of_program", "BP", instead({"red": None}))),
     ],
 }

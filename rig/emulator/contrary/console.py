@@ -22,6 +22,17 @@ def _rekeyed(model: str, keys: Mapping[str, tuple[str, str]]) -> Patch:
     )
 
 
+def _transfer_keys_exchanged(model: str, unit: str) -> Patch:
+    """The labels do not say who sends, so only the transfer itself shows it."""
+    return _rekeyed(
+        model,
+        {
+            f"S=Transfer Configuration from {unit} to PC": ("R", "R=Receive Module Configuration"),
+            f"R=Transfer Configuration from PC to {unit}": ("S", "S=Send Module Configuration"),
+        },
+    )
+
+
 def _skip_one_page_of_errors(usual: Method, pager: Any, pages: int) -> None:
     errors = getattr(getattr(pager._render, "func", None), "__name__", "") == "command_errors"
     usual(pager, min(pages, 1) if errors else pages)
@@ -79,6 +90,7 @@ VARIATIONS = {
     MVI69: [
         reading("version-key", _rekeyed("mvi69_mcm", {"U=Version Information": ("V", "V=Version Information")})),
         reading("analyzer-key", _rekeyed("mvi69_mcm", {"D=DataAnalyzer": ("A", "A=DataAnalyzer")})),
+        reading("receive-key-direction", _transfer_keys_exchanged("mvi69_mcm", "Unit")),
         reading("leaving-a-submenu", around(f"{_NAVIGATOR}.leave", _leave_for_the_main_menu)),
         choice(
             "Key R opens the command error list.",
@@ -106,6 +118,7 @@ VARIATIONS = {
             "command-errors-key",
             _rekeyed("mvi71_mnet", {"Command List Errors: E=Client 0": ("I", "Command List Errors: I=Client 0")}),
         ),
+        reading("receive-key-direction", _transfer_keys_exchanged("mvi71_mnet", "MVI Unit")),
         reading("exit-key", around(f"{_MNET_CONSOLE}._main_menu", _exit_to_the_prompt)),
         choice("Screens have two values to a line.", around("mvi71_mnet.screens.labelled", _two_to_a_line)),
     ],

@@ -18,6 +18,7 @@ _MASTER = "modbus.master.Master"
 _FLOAT_FUNCTIONS = REGISTER_WRITES | {Function.READ_HOLDING}
 _BIT_READS = BIT_FUNCTIONS - WRITES
 _WIDE_DATABASE = 10000
+_FEWEST_CLIENTS = 10
 
 
 def _refuses(when: Callable[[Command], bool]) -> Patch:
@@ -95,6 +96,7 @@ VARIATIONS = {
     ],
     MBTCP: [
         reading("master-longest-register-write", _writes_at_most(123)),
+        reading("client-count", given("mvi69e_mbtcp.config.Config.__init__", clients=lambda it: it[:_FEWEST_CLIENTS])),
         reading("write-of-2000-coils", sets("mvi69e_mbtcp.command_list.MOST_COILS_WRITTEN", 2000)),
         reading("conditional-read", answers(f"{_READER}.trigger", Trigger.CONTINUOUS, _is_conditional_read)),
         reading("first-command-disabled", given("mvi69e_mbtcp.client.Client._starting_bits", mode=fields(legacy=True))),

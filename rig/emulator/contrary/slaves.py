@@ -70,6 +70,13 @@ def _read_only_user_data(usual: Method, memory: Any, start: int, count: int) -> 
         usual(memory, start, count)
 
 
+def _no_web_server(usual: Method, module: Any, life: object) -> object:
+    """Legacy mode keeps it, since that mode is chosen on the web page (6.1)."""
+    nic = module._board.nic
+    with holding(nic, "listen", nic.listen if module._board.mode.legacy else lambda *_: None):
+        return usual(module, life)
+
+
 VARIATIONS = {
     MVI69 + MCM31 + MNET: [reading("slave-write-limit", _takes_at_most("_write_registers", 60))],
     MVI69 + MCM31: [reading("broadcast-loopback-echoed", around(f"{_SLAVE}._on_broadcast", _echo_loopback))],
@@ -83,7 +90,13 @@ VARIATIONS = {
         choice("A port counts only the messages for itself.", around(f"{_SLAVE}._on_message", _ignore_others)),
         reading("highest-own-address", answers(f"{_SLAVE}._is_addressed", False, lambda _, it: it.node > 247)),
     ],
-    MVI69: [reading("last-database-register", sets("mvi69_mcm.program.DATABASE_WORDS", 6770))],
+    MVI69: [
+        reading("last-database-register", sets("mvi69_mcm.program.DATABASE_WORDS", 6770)),
+        choice(
+            "A master may write every register that it may read.",
+            around("modbus.slave_memory.SlaveMemory.check_writable", lambda _, it, *span: it.check_readable(*span)),
+        ),
+    ],
     MVI94: [
         choice("The guard band drops no packet.", returns("mvi94_mcm.port.GuardedSlave._within_guard_band", False)),
         reading("registers-beyond-maximum-register", given("mvi94_mcm.program.Database", user_size=plus(1))),
@@ -106,6 +119,7 @@ VARIATIONS = {
     MBTCP: [
         reading("slave-write-limit", _takes_at_most("_write_registers", 123)),
         reading("broadcast-loopback-echoed", around("modbus_tcp.server.TcpSlave._on_broadcast", _echo_loopback)),
+        reading("web-server", around("mvi69e_mbtcp.module.Mvi69eMbtcp._load", _no_web_server)),
         reading(
             "server-ascii-in-doubt",
             around(f"{_ENCAPSULATED}.take", _take_ascii_too),

@@ -19,9 +19,9 @@ def export_l5x(block_size: int = 60, slot: int = 1) -> str:
 
 
 @lru_cache(maxsize=16)
-def export_with_stand_in(block_size: int = 60, slot: int = 1, root: str = ROOT) -> str:
-    """The same program with that routine filled in, for an emulated module only."""
-    return write_l5x(with_stand_in(_checked_wrapper(block_size, slot), block_size, slot, root))
+def export_with_stand_in(block_size: int = 60, slot: int = 1, root: str = ROOT, clients_first: bool = False) -> str:
+    """The same program with that routine filled in, for an emulated module only. `clients_first` is for block 9997."""
+    return write_l5x(with_stand_in(_checked_wrapper(block_size, slot), block_size, slot, root, clients_first))
 
 
 def _checked_wrapper(block_size: int, slot: int) -> Program:

@@ -55,6 +55,10 @@ GENERAL_STATUS = Request("CONTROL.GetGeneralStatus", 9250, stores=_GENERAL_STATU
 EXPECTED_WRITE_BLOCK = "STATUS.GeneralStatus.ExpectedWriteBlock"
 BLOCK_COUNTS = _in("STATUS.Block", "Read Write Parse Event Cmd Err")
 
+RESET = _control("ResetStatus", 9997, sends="Module Server Client")
+RESET_CLIENTS_FIRST = _control("ResetStatus", 9997, sends="Module Client Server")
+"""8.4.20 does not say which of its words is whose. ProSoft's instruction matches its module either way."""
+
 REQUESTS = (
     _control("EventCommand_DBData", 2000, "ClientID", _EVENT, _QUEUED),
     Request("STATUS.ClientStatus.Request", 3000, "STATUS.ClientStatus.ClientID", stores=_CLIENT_STATUS),
@@ -99,7 +103,7 @@ REQUESTS = (
     ),
     Request("CONTROL.Time.SetTime", 9972, sends=_TIME, stores=("CONTROL.Time.Error",)),
     Request("CONTROL.Time.GetTime", 9973, stores=_TIME),
-    _control("ResetStatus", 9997, sends="Module Server Client"),
+    RESET,
     Request("CONTROL.WarmBoot", 9998),
     Request("CONTROL.ColdBoot", 9999),
 )

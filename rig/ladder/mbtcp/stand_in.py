@@ -24,12 +24,13 @@ _DATA_AT, _MASK_DISTANCE = 4, 25  # 8.4.15
 _READ, _WRITE, _INDEX = (f"@.UTIL.{name}" for name in ("LastRead", "LastWrite", "BlockIndex"))
 
 
-def with_stand_in(program: Program, size: int, slot: int, root: str) -> Program:
+def with_stand_in(program: Program, size: int, slot: int, root: str, clients_first: bool) -> Program:
     """`@` in a rung stands for the root tag."""
+    sent = (requests.RESET_CLIENTS_FIRST if clients_first and it is requests.RESET else it for it in REQUESTS)
     routines = (
         Routine(INSTRUCTION, "Stands in for ProSoft's instruction", _main(size, f"Local:{slot}")),
         Routine("Special", "Takes a block that is not data", (*_start_up(size), *_answers())),
-        Routine("Triggers", "Sends the first block that is asked for", tuple(_trigger(it, size) for it in REQUESTS)),
+        Routine("Triggers", "Sends the first block that is asked for", tuple(_trigger(it, size) for it in sent)),
         Routine("Apply", "Writes a pass-through block into WriteData", _apply(size)),
     )
     rooted = (

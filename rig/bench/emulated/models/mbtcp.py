@@ -20,7 +20,8 @@ def build(order: Order) -> Chassis:
         raise InputError(f"{order.config}: it has {len(file)} bytes, and {FILE_BYTES} fit. Remove some comments.")
     module = Mvi69eMbtcp(order.clock, order.nic, order.plan.firmware, mode, file)
     size = config.block_size
-    controller = LogixController(order.clock, export_with_stand_in(size), module, image_words=(size + 2, size + 1))
+    program = export_with_stand_in(size, clients_first=order.plan.contrary)
+    controller = LogixController(order.clock, program, module, image_words=(size + 2, size + 1))
     if not mode.legacy:
         _download(controller, file)
     return Chassis(module, controller)

@@ -98,6 +98,7 @@ class MbtcpBlocks(Blocks):
         return self.exchange(self._id("get-time"))[_RESULT : _RESULT + _TIME_WORDS]
 
     def reset_status(self, *, module: int = 0, servers: int = 0, clients: int = 0) -> None:
+        """With the servers in word 2, which 8.4.20 leaves open. The tags in CONTROL.ResetStatus suit either order."""
         self.exchange(self._id("reset-status"), module, servers, clients)
 
 

@@ -2,18 +2,21 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
 from typing import Any, cast
 
 from rig.drivers.logix_mbtcp import MbtcpPlc
 from rig.drivers.module.driver import Module, Wiring
 from rig.drivers.module.mbtcp import file
 from rig.drivers.module.mbtcp.file import Notation, Resolver
-from rig.drivers.module.mbtcp.web import WebServer, labelled_values
+from rig.drivers.module.mbtcp.web import RefusedError, WebServer, labelled_values
 from rig.drivers.module.setup import OFF, Port, Setup
 from rig.drivers.module.status import Status
 from rig.errors import MismatchError, MissingCapabilityError
 
 _SERVER_COUNTERS = ("requests", "responses", "errors-sent", "errors-received")
+_WEB_SERVER_STARTS_WITHIN = 5.0
 
 
 class CommonModule(Module):
@@ -24,6 +27,8 @@ class CommonModule(Module):
         self._plc = cast(MbtcpPlc, wiring.plc)
         self._resolve = resolve
         self._web = web
+        self.clients: int | None = None
+        """How many it has, once a check has seen them poll: 20 by 3.2.3, or 10 by 5.4.2."""
 
     def configure(self, port1: Port = OFF, port2: Port = OFF, **settings: Any) -> None:
         if getattr(settings.get("backplane"), "more_clients", ()):
@@ -67,6 +72,16 @@ class CommonModule(Module):
         if self._web is None:
             raise MissingCapabilityError("web")
         return labelled_values(self._web.request("GET", "/"), self._to.manual.tables["web"]["labels"])
+
+    @cached_property
+    def has_web_server(self) -> bool:
+        """It has by 7.8, and not by 8.2. Only a refusal shows that, and the module is held to what it first shows."""
+        for wait in (0, _WEB_SERVER_STARTS_WITHIN):
+            self._to.clock.wait(wait)
+            with suppress(RefusedError):
+                self.web_page()
+                return True
+        return False
 
     def wait_until_up(self) -> None:
         """The blocks that carry the configuration come first, and are not paging."""

@@ -17,6 +17,10 @@ _LONGEST_RESPONSE = 1 << 20
 _REDIRECTS = range(300, 400)
 
 
+class RefusedError(MismatchError):
+    """The host is there, and nothing listens on the port."""
+
+
 class _Exchange:
     """One request, and all that comes back until the server closes. To http.client it is a socket."""
 
@@ -70,7 +74,8 @@ class WebServer:
             exchange.end()
         wanted = f"a web page at {self.address}{path}"
         if exchange.connection is None:
-            raise MismatchError(wanted, f"no connection: {exchange.error or 'timed out'}")
+            kind = RefusedError if isinstance(exchange.error, ConnectionRefusedError) else MismatchError
+            raise kind(wanted, f"no connection: {exchange.error or 'timed out'}")
         try:
             response = http.client.HTTPResponse(cast(Any, exchange))
             response.begin()
