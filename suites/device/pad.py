@@ -8,7 +8,8 @@ from rig.certify import pdus
 from rig.certify.points import BIT_TABLES
 from rig.certify.session import Session
 from rig.peer.memory import ILLEGAL_FUNCTION
-from suites.device.judging import expect_answer
+
+from .judging import expect_answer
 
 TIME_TO_APPLY = 0.5
 

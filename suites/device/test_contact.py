@@ -3,7 +3,8 @@
 import math
 
 from rig.checks import clause
-from suites.device.judging import only
+
+from .judging import only
 
 
 @clause("answers", "reply-in-step")

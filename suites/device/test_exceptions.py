@@ -8,7 +8,8 @@ import pytest
 from rig.certify import pdus
 from rig.checks import clause
 from rig.peer.memory import ILLEGAL_FUNCTION
-from suites.device.judging import SERIAL_REQUESTS, expect_answer, expect_exception
+
+from .judging import SERIAL_REQUESTS, expect_answer, expect_exception
 
 # No address or value in these can be wrong, so the only refusals are 01 and, from a device that has them, 04.
 RARE_REQUESTS = (bytes([pdus.EVENT_COUNTER]), bytes([pdus.EVENT_LOG]), pdus.READ_IDENTIFICATION + b"\x01\x00")

@@ -10,7 +10,8 @@ from rig.certify.modules.limits import limits_of, models_for
 from rig.certify.modules.plan import ModulePlan, plan_serving
 from rig.checks import clause
 from rig.errors import BenchError
-from suites.device.judging import only
+
+from .judging import only
 
 pytestmark = pytest.mark.role("master")
 

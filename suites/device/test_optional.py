@@ -5,7 +5,8 @@ import pytest
 from rig.certify import pdus
 from rig.checks import clause
 from rig.peer.memory import ILLEGAL_FUNCTION, ILLEGAL_VALUE
-from suites.device.judging import SERIAL_REQUESTS, expect_exception
+
+from .judging import SERIAL_REQUESTS, expect_exception
 
 STATUS, QUERY, SERVER_ID = SERIAL_REQUESTS
 OBJECTS = ("Vendor name", "Product code", "Revision", "Vendor URL", "Product name", "Model name", "Application name")

@@ -7,7 +7,8 @@ from rig.certify.points import BIT_TABLES, LAST_ADDRESS
 from rig.checks import clause
 from rig.errors import BenchError
 from rig.peer.memory import ILLEGAL_ADDRESS, ILLEGAL_VALUE
-from suites.device.judging import expect_exception
+
+from .judging import expect_exception
 
 BITS_COMPARED = 24
 

@@ -8,7 +8,8 @@ from rig.certify import pdus
 from rig.certify.client import frame_gap
 from rig.certify.facts import ResponseTimes
 from rig.checks import clause
-from suites.device.judging import only
+
+from .judging import only
 
 SAMPLES = 10
 SLOW = 1.0

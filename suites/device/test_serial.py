@@ -6,7 +6,8 @@ from rig.certify import pdus
 from rig.certify.client import frame_gap
 from rig.checks import clause
 from rig.peer.frames import BROADCAST
-from suites.device.judging import expect_silence, only
+
+from .judging import expect_silence, only
 
 pytestmark = only("rtu", "ascii")
 

@@ -6,7 +6,8 @@ from rig.certify import pdus
 from rig.certify.client import SETTLE
 from rig.checks import clause
 from rig.errors import BenchError
-from suites.device.judging import only
+
+from .judging import only
 
 pytestmark = only("tcp")
 

@@ -7,8 +7,9 @@ from rig.certify.points import BIT_TABLES
 from rig.checks import clause
 from rig.peer.frames import BROADCAST
 from rig.peer.memory import ILLEGAL_VALUE
-from suites.device.judging import expect_exception, expect_silence, only
-from suites.device.pad import Pad
+
+from .judging import expect_exception, expect_silence, only
+from .pad import Pad
 
 NO_COIL_VALUE = 0x1234
 AND_MASK, OR_MASK = 0x00F2, 0x0125
