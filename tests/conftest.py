@@ -16,6 +16,7 @@ SLOW = (
     "defects/",
     "interop/test_modbus.py",
     "nightly/test_broken_benches.py",
+    "nightly/test_wrong_benches.py",
     "nightly/test_sharing_and_stopping.py",
     "report/test_jenkins.py",
 )

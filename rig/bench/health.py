@@ -8,14 +8,12 @@ from functools import partial
 
 from rig.bench.bench import Bench
 from rig.bench.equipment import Equipment
+from rig.bench.modbus_links import try_cable, try_order_of_ports, try_peer
 from rig.drivers.module.setup import Port
 from rig.errors import BenchError, MismatchError
-from rig.peer.master import Master
 
 MODULE = "module"
 
-_READ_ONE_REGISTER = bytes([3, 0, 0, 0, 1])
-_TRIES = 2
 _SIGN_OF_LIFE = 3.0
 _IDENTITY_FIELDS = {
     "product-code": "product",
@@ -57,7 +55,8 @@ class Health:
         if all(it.sound for it in findings if it.part in ("plc", "links", "console")):
             findings.append(Finding.of(MODULE, self._module))
             if findings[-1].sound:
-                findings += self.cables()
+                cables = self._cables()
+                findings += cables + (self._wiring() if all(it.sound for it in cables) else [])
         return findings
 
     def identify(self) -> None:
@@ -84,26 +83,18 @@ class Health:
         return "shows its main menu"
 
     def cables(self) -> list[Finding]:
-        """Any byte from the module proves a cable. Whether it is the right byte is for the checks to say."""
         loaded = Finding.of(MODULE, self._as_slaves)
-        if not loaded.sound:
-            return [loaded]
-        return [Finding.of(self._bench.channel(port).name, partial(self._cable, port)) for port in self._bench.ports]
+        return self._cables() if loaded.sound else [loaded]
 
-    def _cable(self, port: int) -> str:
-        channel = self._bench.channel(port)
-        master = Master(channel)
-        try:
-            for _ in range(_TRIES):
-                master.send(master.frame(_READ_ONE_REGISTER))
-                if master.reply():
-                    return "answers a Modbus request"
-        finally:
-            channel.listener = None
-        raise BenchError(
-            f"the module does not answer on {channel.name}. Check the cable, the port's jumpers, "
-            "and that the bench file has the ports the right way round."
-        )
+    def _cables(self) -> list[Finding]:
+        bench = self._bench
+        return [Finding.of(bench.channel(port).name, partial(try_cable, bench, port)) for port in bench.ports]
+
+    def _wiring(self) -> list[Finding]:
+        """Mistakes in building a bench. They do not come about during a run."""
+        if self._bench.file.ethernet:
+            return [Finding.of("peer", partial(try_peer, self._bench))]
+        return [Finding.of("order", partial(try_order_of_ports, self._bench))] if len(self._bench.ports) > 1 else []
 
     def _links(self) -> str:
         self._bench.verify_links()

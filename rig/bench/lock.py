@@ -62,7 +62,7 @@ class BenchLock:
             who = "another run"
             with suppress(OSError):
                 who = holder.read_text(encoding="utf-8") or who
-            raise BusyError(f"{self._name} is busy: it is held by {who}. Try later, or give --wait.") from None
+            raise BusyError(f"{self._name} is busy: it is held by {who}. Try later; a run can --wait.") from None
         except OSError as error:
             raise BenchError(f"cannot lock {self._name}: {error}") from error
         self._lock = lock
@@ -119,7 +119,7 @@ class Heartbeat:
     def claim(self, name: str) -> None:
         """Writes nothing to a controller that another run is using."""
         busy = BusyError(
-            f"{name} is busy: the controller shows the heartbeat of a run on another host. Try later, or give --wait."
+            f"{name} is busy: the controller shows the heartbeat of a run on another host. Try later; a run can --wait."
         )
         seen = self._plc.stamp()
         deadline = self._clock.now() + _MISSED_BEATS * HEARTBEAT

@@ -80,6 +80,10 @@ class Lab:
         data = tomllib.loads(self._path.read_text()) | changes
         self._path.write_text(tomli_w.dumps({key: value for key, value in data.items() if value is not None}))
 
+    def exchange_ports(self):
+        serial = tomllib.loads(self._path.read_text())["serial"]
+        self.edit(serial=serial | {"port1": serial["port2"], "port2": serial["port1"]})
+
     def unplug(self, port):
         """At the module's end, so that the adapter is still there and notices nothing."""
         self.emulated.rack.pc_ends[port].send = lambda data: 0.0

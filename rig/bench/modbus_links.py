@@ -1,0 +1,61 @@
+"""Tries the Modbus links, so that a fault in the wiring is not held against the module."""
+
+from rig.bench.bench import Bench
+from rig.drivers.module.setup import Command, Port
+from rig.errors import BenchError
+from rig.peer.master import Master
+from rig.peer.slave import Slave
+
+_READ_HOLDING = 3
+_READ_ONE_REGISTER = bytes([_READ_HOLDING, 0, 0, 0, 1])
+_TRIES = 2
+_FIRST_POLL = 20.0
+"""A client may have to repeat its ARP request, and then its attempt to connect."""
+
+
+def try_cable(bench: Bench, port: int) -> str:
+    """Any byte from the module proves a cable. Whether it is the right byte is for the checks to say."""
+    if not _answers(bench, port, unit=1):
+        raise BenchError(
+            f"the module does not answer on {bench.channel(port).name}. Check the cable and the port's jumpers."
+        )
+    return "answers a Modbus request"
+
+
+def try_order_of_ports(bench: Bench) -> str:
+    """A wrong address on one port alone is the module's fault."""
+    bench.module.configure(Port(unit=1), Port(unit=2))
+    if not _answers(bench, 1, unit=1) and _answers(bench, 1, unit=2) and _answers(bench, 2, unit=1):
+        raise BenchError(
+            "serial.port1 leads to the module's port 2, and serial.port2 to its port 1. "
+            "Exchange them in the bench file, or exchange the cables."
+        )
+    return "port1 and port2 are the right way round"
+
+
+def try_peer(bench: Bench) -> str:
+    """The module connects to the PC, which a firewall may prevent although the PC can connect to the module."""
+    slave = Slave(bench.channel(1))
+    try:
+        bench.module.configure(Port(role="master", commands=(Command(_READ_HOLDING),)))
+        if not bench.clock.wait_for(slave.connections, _FIRST_POLL):
+            raise BenchError(
+                "the module's client does not reach this PC. Check that ethernet.peer is the PC's address on the "
+                "module's network, and that its firewall admits connections to ports 502 and 2000."
+            )
+    finally:
+        bench.undo()
+    return "the module's client reaches this PC"
+
+
+def _answers(bench: Bench, port: int, unit: int) -> bool:
+    channel = bench.channel(port)
+    master = Master(channel)
+    try:
+        for _ in range(_TRIES):
+            master.send(master.frame(_READ_ONE_REGISTER, unit=unit))
+            if master.reply():
+                return True
+    finally:
+        channel.listener = None
+    return False
