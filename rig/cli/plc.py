@@ -11,6 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", required=True, type=Path, metavar="DIR")
     parser.add_argument("--block-size", type=int, metavar="WORDS", help="the module's Block Transfer Size")
     parser.add_argument("--slot", type=int, metavar="N", help="the module's slot")
+    parser.add_argument("--adapter", metavar="NAME", help="the name of an MVI94-MCM's Flex adapter in the project")
 
 
 def main(options: argparse.Namespace) -> int:
@@ -19,7 +20,7 @@ def main(options: argparse.Namespace) -> int:
     from rig.manuals import model_named
 
     model = model_named(options.model)
-    given = {name: value for name in ("slot", "block_size") if (value := getattr(options, name)) is not None}
+    given = {name: value for name in ("slot", "block_size", "adapter") if (value := getattr(options, name)) is not None}
     for name in given.keys() - drivers_of(model).options:
         raise InputError(f"--{name.replace('_', '-')} does not apply to the {model}. Leave it out.")
     files = drivers_of(model).program(**given)

@@ -31,7 +31,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--bench", action="append", default=[], type=Path, metavar="FILE", help="use this bench")
     group.addoption("--defect", metavar="NAME", help="seed a firmware defect in the virtual benches")
     group.addoption("--contrary", action="store_true", help="have the virtual modules differ as their manuals allow")
-    group.addoption("--clause", action="append", default=[], metavar="KEY", help="run only this clause's checks")
+    group.addoption("--clause", action="append", default=[], metavar="KEY", help="only this clause or citation")
     group.addoption("--attended", action="store_true", help="ask the operator where equipment is missing")
     group.addoption("--waivers", action="append", default=[], type=Path, metavar="FILE", help="accepted failures")
     group.addoption("--wait", type=float, default=0.0, metavar="MINUTES", help="wait for a bench that is busy")

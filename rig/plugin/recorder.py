@@ -112,6 +112,8 @@ class Recorder:
                 if check.outcome == "failed" or (check.outcome == "error" and "\n" in check.reason):
                     terminalreporter.write_sep("_", check.id, red=True)
                     terminalreporter.write_line(check.reason)
+                    if self._folder and check.wire_log:
+                        terminalreporter.write_line(f"Wire log:    {self._folder.path / check.wire_log}")
             terminalreporter.write_sep("=", "mvi-rig")
             for line in summary_lines(self.run):
                 terminalreporter.write_line(line)
@@ -144,7 +146,10 @@ class Recorder:
 
     def _bench_record(self, plan: Plan) -> BenchRecord:
         identity = self._identities.get(plan.name, {})
-        return BenchRecord(name=plan.name, model=plan.model, firmware=plan.firmware, kind=plan.kind, identity=identity)
+        # A bench file that was written by hand may not admit to the emulator.
+        emulated = plan.kind == "hardware" and identity.get("controller", "").startswith("Emulated ")
+        kind = "loopback" if emulated else plan.kind
+        return BenchRecord(name=plan.name, model=plan.model, firmware=plan.firmware, kind=kind, identity=identity)
 
     def _journal(self, part: RunRecord | BenchRecord | CheckRecord) -> None:
         if self._folder is None:

@@ -1,6 +1,7 @@
 """Decides which check runs on which bench."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Container, Iterable, Sequence
 
 import pytest
 
@@ -32,9 +33,8 @@ class Selection:
     def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
         others: list[pytest.Item] = []
         groups: dict[str, list[pytest.Item]] = {plan.name: [] for plan in self._plans}
-        known = _known_keys()
         wanted = set(config.option.clause)
-        if known and (unknown := wanted - known):
+        if unknown := self._unknown(wanted, _keys_and_citations_in):
             raise pytest.UsageError(f"--clause: no manual has {', '.join(sorted(unknown))}. `rig coverage` lists keys.")
         for item in items:
             plan = getattr(item, "callspec", None) and item.callspec.params.get(_PLAN)  # type: ignore[attr-defined]
@@ -42,9 +42,9 @@ class Selection:
                 others.append(item)
                 continue
             check = Check.of(item, plan)
-            if known and (unknown := set(check.keys) - known):
+            if _may_match(item, config.option.keyword) and (unknown := self._unknown(check.keys, _keys_in)):
                 raise pytest.UsageError(f"{check.name}: no manual has the clause {', '.join(sorted(unknown))}")
-            if self._belongs(check) and (not wanted or wanted & set(check.keys)):
+            if self._belongs(check) and (not wanted or wanted.intersection(check.keys + check.citations)):
                 item.stash[CHECK] = check
                 if config.pluginmanager.hasplugin("xdist"):
                     item.add_marker(pytest.mark.xdist_group(shift_of(check)))
@@ -53,6 +53,19 @@ class Selection:
             if not isinstance(plan, VirtualPlan) and not config.option.collectonly:
                 groups[plan.name] = by_setup(groups[plan.name])
         items[:] = others + [item for group in groups.values() for item in group]
+
+    def _unknown(self, names: Iterable[str], known_to: Callable[[str], Container[str]]) -> set[str]:
+        """Reading a manual takes time, so those of other models are read only if need be."""
+        unknown = set(names)
+        for model in (*(plan.model for plan in self._plans), *models()):
+            if not unknown:
+                break
+            try:
+                known = known_to(model)
+            except InputError:
+                return set()  # A manual that cannot be read stops only the runs of its own model.
+            unknown = {it for it in unknown if it not in known}
+        return unknown
 
     def _belongs(self, check: Check) -> bool:
         plan = check.plan
@@ -78,12 +91,19 @@ class Selection:
         return list(by_value.values())
 
 
-def _known_keys() -> set[str] | None:
-    """None while some manual cannot be read. That stops only the runs of its own model."""
-    try:
-        return {key for model in models() for key in manual_of(model).clauses}
-    except InputError:
-        return None
+def _keys_in(model: str) -> Container[str]:
+    return manual_of(model).clauses
+
+
+def _keys_and_citations_in(model: str) -> Container[str]:
+    clauses = manual_of(model).clauses
+    return set(clauses).union(*(it.cites for it in clauses.values()))
+
+
+def _may_match(item: pytest.Item, expression: str) -> bool:
+    """False only if -k, by the check's name, is not about it."""
+    words = re.findall(r"\w+", expression.lower())
+    return not words or "not" in words or any(word in item.nodeid.lower() for word in words)
 
 
 def _verify_demands(check: Check, capabilities: Capabilities) -> None:

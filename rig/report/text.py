@@ -48,7 +48,7 @@ def summary_lines(run: RunRecord) -> Iterator[str]:
         loads = sum(check.reconfigurations for check in checks)
         seconds = sum(check.bench_seconds for check in checks)
         yield f"{model} ({'; '.join(kinds)}): {outcomes}"
-        yield f"  {len(judged)} citations judged in {seconds:.0f} bench seconds, with {loads} reconfigurations"
+        yield f"  citations judged: {len(judged)}; bench seconds: {seconds:.0f}; reconfigurations: {loads}"
         for reason, times in Counter(it.reason for it in checks if it.outcome == "skipped").items():
             yield f"  {times} skipped: {reason}"
         errors = Counter(it.reason.partition("\n")[0] for it in checks if it.outcome == "error")

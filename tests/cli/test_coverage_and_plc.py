@@ -39,6 +39,13 @@ def test_gaps_are_found_and_fault_injection_is_counted_apart():
     assert not coverage.complete
 
 
+def test_plc_names_the_flex_adapter(rig):
+    assert rig("plc", "mvi94-mcm", "--out", "plc", "--adapter", "Remote").returncode == 0
+
+    assert "Remote:0:I.Data" in (rig.folder / "plc/mvi94-mcm.L5X").read_text(encoding="utf-8")
+    assert rig("plc", "mvi69-mcm", "--out", "plc", "--adapter", "Remote").returncode == 2
+
+
 def test_plc_writes_a_program_for_the_slot(rig):
     assert rig("plc", "MVI69-MCM", "--out", "new/plc", "--slot", "3").returncode == 0
 

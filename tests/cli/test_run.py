@@ -159,3 +159,12 @@ def test_a_wrong_call_exits_2_with_a_message(rig, arguments, message):
     assert done.returncode == 2
     assert message in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_a_citation_picks_its_checks_and_a_failure_names_its_wire_log(rig):
+    done = rig("run", "mvi69-mcm", "--defect", "any-slave-may-reply", "--out", "out", "--", "--clause", "5.3.2/253")
+
+    checks = rig.results()["checks"]
+    failed = next(check for check in checks if check["outcome"] == "failed")
+    assert all("5.3.2/253" in check["clauses"] for check in checks)
+    assert str(rig.folder / "out" / failed["wire_log"]) in done.stdout

@@ -9,4 +9,5 @@ DRIVERS = Drivers(
     plc=lambda file: LogixPlc(file.plc.path),
     module=lambda wiring, file: Mvi94Module(wiring),
     program=lambda **given: {"mvi94-mcm.L5X": export_mvi94_l5x(**given)},
+    options=("slot", "adapter"),
 )
