@@ -13,8 +13,7 @@ _UPTIME = re.compile(r"(?:(\d+) days? )?(\d+):(\d\d):(\d\d)")
 INTERVAL = 3
 
 
-@pytest.fixture
-def page(module, bench, record):
+def page_of(module, bench, record):
     module.configure(slave_port())
     # Legacy mode is chosen on the web page (6.1), so a module in that mode has one.
     present = bench.capabilities.has("mode=legacy") or module.has_web_server
@@ -33,9 +32,9 @@ def uptime(module):
 
 
 @clause("web-page")
-def test_the_page_says_what_the_module_is(page, module, manual, bench):
+def test_the_page_says_what_the_module_is(module, manual, bench, record):
     """The page has each row in its form, the product's or the module's name, and the bench file's firmware."""
-    rows = manual["web-page"].rows
+    page, rows = page_of(module, bench, record), manual["web-page"].rows
 
     assert [it for it in rows if not re.fullmatch(rows[it], page.get(it, ""), re.IGNORECASE)] == [], f"all in {page}"
     assert page.get("Module Name") in (manual.product, module.setup.name)
@@ -43,8 +42,9 @@ def test_the_page_says_what_the_module_is(page, module, manual, bench):
 
 
 @clause("web-uptime")
-def test_the_uptime_keeps_time(page, module, watch, record):
+def test_the_uptime_keeps_time(module, bench, watch, record):
     """Between two looks at the page, the uptime rises by the time that has passed."""
+    page_of(module, bench, record)
     began, earlier, start = watch.now(), uptime(module), watch.now()
 
     watch.until(watch.now, lambda now: now > start + INTERVAL, f"{INTERVAL} s")
@@ -56,6 +56,8 @@ def test_the_uptime_keeps_time(page, module, watch, record):
 
 @clause("web-legacy-mode")
 @varies("mode")
-def test_the_page_shows_the_mode(page, manual, bench):
+def test_the_page_shows_the_mode(module, manual, bench, record):
     """The page says Yes to legacy mode on a legacy bench, and No on any other."""
+    page = page_of(module, bench, record)
+
     assert page.get("Legacy Mode") == manual["web-legacy-mode"].shown[bench.capabilities.properties["mode"]]
