@@ -31,8 +31,8 @@ def page() -> str:
         "",
         "## Contradictions within a manual",
         "",
-        "A check accepts each reading, and records the one that the module takes. On a few points a driver or bench",
-        "program must follow one of them: see [the assumptions](assumptions.md).",
+        "A check accepts each reading, and records the one that the module takes. Two formulas are taken for",
+        "misprints: see [the assumptions](assumptions.md).",
         *_contradictions(manuals),
     ]
     return "\n".join(lines) + "\n"
