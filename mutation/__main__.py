@@ -1,6 +1,7 @@
 """Judges a sample of the firmware's mutants by the suites, in a copy of the checkout."""
 
 import argparse
+import math
 import os
 import shutil
 import sys
@@ -18,7 +19,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m mutation", description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--size", type=int, default=200, help="mutants in the sample")
-    parser.add_argument("--budget", type=float, default=20, metavar="SECONDS", help="processor time for one mutant")
+    parser.add_argument("--budget", type=float, default=math.inf, metavar="SECONDS", help="CPU time for one mutant")
     parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1)
     parser.add_argument("--survivors", nargs="*", metavar="NAME", help="try the last run's survivors again")
     parser.add_argument(_IN_THE_COPY, action="store_true", help=argparse.SUPPRESS)
