@@ -99,7 +99,9 @@ def test_the_error_led_blinks_for_periodic_errors(module, slave, leds, watch, ma
     slave.always(exception(2), where=lambda request: request.start % 1 < 0.5)
     module.configure(master_port(read_holding(count=20)))
 
-    watch.becomes(lambda: leds.watch(manual["led-port1-error"].led, 1.5).state, "blinking")
+    # An LED that the first error lights for good is also both dark and lit, but only once.
+    for _ in range(2):
+        watch.becomes(lambda: leds.watch(manual["led-port1-error"].led, 1.5).state, "blinking")
 
 
 @clause("led-error-on-a-slave-port")

@@ -26,6 +26,8 @@ def test_a_write_reaches_the_database_without_the_processor(module, master, plc,
     values = words(4)
     module.configure(PORT)
     plc.stall(True)
+    # A block that is still under way could carry the write.
+    module.paging.pauses(within=5)
 
     master.write_registers(READ_AREA, values)
     assert master.read_holding(READ_AREA, 4) == values
