@@ -67,7 +67,7 @@ def test_the_status_words_count_for_their_own_client(module, slave, manual, watc
     other, before = status(1), status(2)
     send(2, 3)
 
-    assert 3 in [now - then for now, then in zip(status(2), before, strict=True)]
+    assert {now - then for now, then in zip(status(2), before, strict=True)} >= {3}, "the rises of its words"
     assert status(1) == other
 
 

@@ -91,7 +91,10 @@ def test_the_backplane_led_slows_without_the_processor(module, leds, keyswitch, 
         if application:
             watch.becomes(lambda: leds.watch(application.led, 0.3).state, application.state, within=NOTICES_WITHIN)
         else:
-            watch.becomes(lambda: dark_or_slow(leds.watch(backplane.led, 1), backplane), True, within=NOTICES_WITHIN)
+            wanted = f"{backplane.led} dark or slow"
+            watch.until(
+                lambda: leds.watch(backplane.led, 1), lambda it: dark_or_slow(it, backplane), wanted, NOTICES_WITHIN
+            )
         led = leds.watch(backplane.led, 1)
 
     assert dark_or_slow(led, backplane), f"dark or slow, not {led}"

@@ -63,5 +63,5 @@ def test_legacy_modes_2_and_3_pass_the_data(key, module, areas, master, plc, man
 
     block = passed(multiple_pdu(WRITE_AREA, [0x0102, 0x0304]), module, master, plc, watch)
 
-    assert WRITE_AREA in block
-    assert bytes(map(int, facts.order)) in b"".join(word.to_bytes(2) for word in block)
+    assert set(block) >= {WRITE_AREA}, "the address among the block's words"
+    assert bytes(map(int, facts.order)).hex(" ") in b"".join(word.to_bytes(2) for word in block).hex(" ")
