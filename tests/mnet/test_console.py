@@ -49,6 +49,7 @@ def test_the_network_file_goes_both_ways_and_a_bad_one_is_refused(mnet):
         ("Static ARP Table", "192.0.2.5 00:11:22:33:44:55\n" * 41, "at most 40"),
         ("MNET Client 0 Commands", "1 0 0 1 0 192.0.2.5 70000 1 3 0", "port is '70000'"),
         ("MNET Client 0 Commands", "1 0 0 1 0 192.0.2.5 502 1 3 0 0", "11 values"),
+        ("MNET Client 0 Commands", "1 0 0 x 0 192.0.2.5 502 1 3 0", "count is 'x': use a whole number"),
     ],
 )
 def test_a_bad_row_is_named(section, row, problem):
@@ -56,3 +57,9 @@ def test_a_bad_row_is_named(section, row, problem):
     with pytest.raises(ConfigError, match=problem) as caught:
         read_config(f"{settings}[{section}]\nSTART\n{row}\nEND")
     assert caught.value.line > len(settings.splitlines()) + 2
+
+
+def test_a_key_that_is_left_out_is_as_in_a_new_file():
+    new = default_config().decode()
+    areas = [line for line in new.splitlines() if line.startswith(("Read Register", "Write Register"))]
+    assert read_config("\n".join(["[Module]", *areas])) == read_config(new)

@@ -63,3 +63,4 @@ def test_a_withheld_block_holds_up_the_next_and_a_long_write_is_refused(rack, mn
 
     assert (rack.plc.progress().pass_throughs, mnet.written(500, 2)) == (2, [1, 2])
     assert client.ask(bytes.fromhex("10 01f4 003d 7a") + bytes(122)).exception == 3
+    assert client.ask(bytes.fromhex("0f 1f41 01e0 3c") + bytes(60)).exception == 3

@@ -1,4 +1,4 @@
-"""The sections and keys of MNET.CFG (2.7.3 to 2.7.7). Each key has the value that it is given in a new file."""
+"""The sections and keys of MNET.CFG (2.7.3 to 2.7.7). Each key has its value in a new file, and when left out."""
 
 MODULE = "Module"
 STATIC_ARP = "Static ARP Table"

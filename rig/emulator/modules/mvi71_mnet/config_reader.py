@@ -16,7 +16,8 @@ from rig.emulator.modules.mvi71_mnet.model import BLOCK_WORDS, USER_WORDS
 
 T = TypeVar("T")
 
-_register = integer(0, USER_WORDS - 1)
+_LAST_REGISTER = USER_WORDS - 1
+_register = integer(0, _LAST_REGISTER)
 _float_offset = integer(0, 9999)
 
 
@@ -35,64 +36,73 @@ def read_config(text: str) -> Config:
         for way in ("Read", "Write")
     )
     return Config(
-        name=module.get("Module Name", parts.module_name, ""),
+        name=_setting(module, "Module Name", parts.module_name),
         read_start=reads.start,
         read_count=len(reads),
         write_start=writes.start,
         write_count=len(writes),
-        fail_count=module.get("Failure Flag Count", parts.word, 0),
-        status_pointer=module.get("Error/Status Pointer", integer(NO_POINTER, 4955), NO_POINTER),
+        fail_count=_setting(module, "Failure Flag Count", parts.word),
+        status_pointer=_setting(module, "Error/Status Pointer", integer(NO_POINTER, 4955)),
         block_size=BLOCK_WORDS,
         ports=(),
-        initialize_output=module.get("Initialize Output Data", yes_or_no, False),
-        pass_through=PassThroughMode(module.get("Pass-Through Mode", integer(0, max(PassThroughMode).value), 0)),
-        duplex_speed=module.get("Duplex/Speed Code", integer(0, 4), 0),
+        initialize_output=_setting(module, "Initialize Output Data", yes_or_no),
+        pass_through=PassThroughMode(_setting(module, "Pass-Through Mode", integer(0, max(PassThroughMode).value))),
+        duplex_speed=_setting(module, "Duplex/Speed Code", integer(0, 4)),
         static_arp=tables.static_arp(sections[keys.STATIC_ARP]),
         client=_client(sections[keys.CLIENT], sections[keys.COMMANDS]),
         servers=_servers(sections[keys.SERVERS]),
     )
 
 
+def _setting(section: Section, key: str, parse: Callable[[str], T], needed: bool = False) -> T:
+    return section.get(key, parse, parts.needed_if(needed, _usual(section, key, parse)))
+
+
+def _usual(section: Section, key: str, parse: Callable[[str], T]) -> T:
+    return parse(keys.KEYS[section.name][key])
+
+
 def _client(client: Section, commands: Section) -> ClientConfig:
     invalid = Invalid(0)
 
-    def flagged(key: str, parse: Callable[[str], T], instead: T, bit: Invalid) -> T:
+    def flagged(key: str, parse: Callable[[str], T], bit: Invalid) -> T:
         """4.2 has a bit for these keys, so a wrong value loads. The client runs without that feature."""
         nonlocal invalid
         try:
-            return client.get(key, parse, instead)
+            return _setting(client, key, parse)
         except ConfigError:
             invalid |= bit
-            return instead
+            return _usual(client, key, parse)
 
-    enabled = flagged("Float Flag", yes_or_no, False, Invalid.FLOAT_FLAG)
-    start = flagged("Float Start", parts.word, 0, Invalid.FLOAT_START)
-    offset = flagged("Float Offset", _float_offset, 0, Invalid.FLOAT_OFFSET)
+    enabled = flagged("Float Flag", yes_or_no, Invalid.FLOAT_FLAG)
+    start = flagged("Float Start", parts.word, Invalid.FLOAT_START)
+    offset = flagged("Float Offset", _float_offset, Invalid.FLOAT_OFFSET)
     floats = Floats(enabled and not invalid, start, offset)
     return ClientConfig(
-        status_pointer=client.get("Error/Status Pointer", integer(NO_POINTER, 4990), NO_POINTER),
-        command_delay=client.get("Minimum Command Delay", parts.word, 0),
+        status_pointer=_setting(client, "Error/Status Pointer", integer(NO_POINTER, 4990)),
+        command_delay=_setting(client, "Minimum Command Delay", parts.word),
         # 5.6.4 has an example at 6010. We follow the limit in 2.7.5.
-        error_pointer=client.get("Command Error Pointer", integer(NO_POINTER, USER_WORDS - 1), NO_POINTER),
-        response_timeout=client.get("Response Timeout", parts.word, parts.needed_if(bool(commands.rows), 1000)),
-        retries=flagged("Retry Count", parts.retry_count, 0, Invalid.RETRY_COUNT),
+        error_pointer=_setting(client, "Command Error Pointer", integer(NO_POINTER, _LAST_REGISTER)),
+        response_timeout=_setting(client, "Response Timeout", parts.word, needed=bool(commands.rows)),
+        retries=flagged("Retry Count", parts.retry_count, Invalid.RETRY_COUNT),
         floats=floats,
-        arp_timeout=client.get("ARP Timeout", integer(1, 60), 5),
-        error_delay=client.get("Command Error Delay", integer(0, 300), 0),
+        arp_timeout=_setting(client, "ARP Timeout", integer(1, 60)),
+        error_delay=_setting(client, "Command Error Delay", integer(0, 300)),
         commands=tables.commands(commands),
         invalid=invalid,
     )
 
 
 def _servers(servers: Section) -> AddressMap:
-    floats = servers.get("Float Flag", yes_or_no, False)
-    needed = parts.needed_if(floats, 0)
+    floats = _setting(servers, "Float Flag", yes_or_no)
     return AddressMap(
-        bit_input_offset=servers.get("Bit Input Offset", integer(0, 3999), 0),
-        word_input_offset=servers.get("Word Input Offset", _register, 0),
-        output_offset=servers.get("Output Offset", _register, 0),
-        hold_offset=servers.get("Holding Register Offset", _register, 0),
+        bit_input_offset=_setting(servers, "Bit Input Offset", integer(0, 3999)),
+        word_input_offset=_setting(servers, "Word Input Offset", _register),
+        output_offset=_setting(servers, "Output Offset", _register),
+        hold_offset=_setting(servers, "Holding Register Offset", _register),
         floats=Floats(
-            floats, servers.get("Float Start", parts.word, needed), servers.get("Float Offset", _float_offset, needed)
+            floats,
+            _setting(servers, "Float Start", parts.word, needed=floats),
+            _setting(servers, "Float Offset", _float_offset, needed=floats),
         ),
     )

@@ -14,7 +14,6 @@ from rig.emulator.modules.words import WORD_MASK
 _COLUMNS = keys.COLUMNS[keys.COMMANDS]
 # The other columns have error codes of their own (5.6.4), so they are judged at run time.
 _LIMITED = dict.fromkeys(("poll", "port", "address"), integer(0, WORD_MASK))
-_any_number = integer(-(1 << 31), (1 << 31) - 1)
 _MAC = re.compile(r"[0-9a-f]{2}([.:-][0-9a-f]{2}){5}", re.IGNORECASE)
 
 
@@ -50,6 +49,13 @@ def _command(row: Text) -> TcpCommand:
 
     enable, internal, poll, count, swap, port, node, function, address = (number(it) for it in cells if it != "ip")
     return TcpCommand(enable, internal, poll, count, swap, node, function, address, cells["ip"], port)
+
+
+def _any_number(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise ValueError("a whole number") from None
 
 
 def _arp_entry(row: Text) -> tuple[str, bytes]:

@@ -106,9 +106,10 @@ class SideConnect(Interface):
     ) -> None:
         super().__init__(clock, config, counters)
         self._control = first_file
-        self._reads = list(_files(first_file + 1, config.read_start, config.read_count))
+        first_read = first_file + 1
+        self._reads = list(_files(first_read, config.read_start, config.read_count))
         # 2.1 reserves a file that is not needed, so the write files never begin at the second.
-        first_write = first_file + 1 + max(1, len(self._reads))
+        first_write = first_read + max(1, len(self._reads))
         self._writes = list(_files(first_write, config.write_start, config.write_count))
         self._database = database
         self._status = status
@@ -127,7 +128,7 @@ class SideConnect(Interface):
         # Data goes first, so that a command in the control file finds what was written before it.
         self._move_data(files)
         files.write(self._control, 0, self._status())
-        block_id, *data = control[_BLOCK_AT : _BLOCK_AT + IMAGE_WORDS]
+        block_id, *data = control[_BLOCK_AT:]
         if block_id:
             self._awaiting = False
             files.write(self._control, _BLOCK_AT, padded([0, *self._take(block_id, data)], IMAGE_WORDS))

@@ -71,8 +71,7 @@ class FormattedWriter:
 
     def write_coils(self, bit: int, count: int, bits: int) -> None:
         data, mask = masked_words(bit, count, bits)
-        if len(data) > _COIL_WORDS:
-            raise RefusedError(ExceptionCode.ILLEGAL_VALUE)
+        # A mask of more than 30 words overfills the block, so such a write is refused.
         self._add(Block.COILS, len(data), bit // WORD_BITS, padded(data, _COIL_WORDS) + mask)
 
     def write_registers(self, start: int, words: list[int], floats: bool) -> None:

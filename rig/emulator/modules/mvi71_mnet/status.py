@@ -7,12 +7,9 @@ from rig.emulator.modules.counters import BlockCounters, PortCounters
 from rig.emulator.modules.identity import Revision, identity_words
 from rig.emulator.modules.mcm.model import SCAN_TIME
 from rig.emulator.modules.mvi71_mnet.model import PRODUCT_CODE
-from rig.emulator.modules.words import padded, signed, unsigned
+from rig.emulator.modules.words import signed, unsigned
 
 _UNUSED_WORDS = 10
-_SERVER_WORDS = 10
-_MODULE_WORDS = 45
-_CLIENT_AT = 37
 
 
 @dataclass
@@ -36,11 +33,11 @@ class Status:
 
     def side_connect_words(self) -> list[int]:
         """5.4"""
-        return padded(_signed([self.scan_count(), *self._traffic()]), _CLIENT_AT) + self.client_words()
+        return _signed([self.scan_count(), *self._traffic(), *self.client_words()])
 
     def database_words(self) -> list[int]:
         """5.5. 4.1 gives it the 47 words of 5.4, but the limit of the pointer in 2.7.3 agrees with 45."""
-        return padded(_signed([self.scan_count(), *self._identity, *self._traffic()]), _MODULE_WORDS)
+        return _signed([self.scan_count(), *self._identity, *self._traffic()])
 
     def client_words(self) -> list[int]:
         """The last ten words of 5.4, since 5.6 gives the client no layout of its own."""
@@ -58,10 +55,8 @@ class Status:
             counters.clear()
 
     def _traffic(self) -> list[int]:
-        words = [*vars(self.blocks).values(), *[0] * _UNUSED_WORDS]
-        for server in self.ports.encapsulated, self.ports.mbap:
-            words += padded([0, 0, 0, server.messages_received, server.messages_sent], _SERVER_WORDS)
-        return words
+        """5.2.1 gives each server ten words. The two that 5.4 and 5.5 name lie as in 5.6.1."""
+        return [*vars(self.blocks).values(), *[0] * _UNUSED_WORDS, *self.server_words()]
 
 
 def _port_words(port: PortCounters, requests: int, responses: int, configuration_errors: int) -> list[int]:
