@@ -3,10 +3,10 @@
 from statistics import median
 
 from rig.checks import READ_AREA, clause, read_holding, tcp_command, write_register
-from rig.peer import delay, exception
+from rig.peer import delay, exception, silence
 
 from ..master.polling import LATENESS, MARKER, usual_gap, wait_passes
-from .lists import run
+from .lists import CONNECTS_WITHIN, run
 
 
 @clause("client-poll-interval")
@@ -40,6 +40,18 @@ def test_a_failed_command_is_left_out_for_the_error_delay(module, slave, watch, 
     watch.becomes(module.command_errors, [0, 0])
     polls = slave.wait_for(4, since=watch.now(), address=1)
     record.duration("time between polls after a success", usual_gap(polls), high=LATENESS)
+
+
+@clause("client-error-delay")
+def test_the_error_delay_follows_a_missing_reply_too(module, slave, record):
+    """A command that gets no reply rests for Command Error Delay, as one does that gets an exception."""
+    slave.always(silence())
+    run(module, write_register(), response_timeout_ms=300, error_delay_tenths=8)
+
+    first, second = slave.wait_for(2, within=CONNECTS_WITHIN)[:2]
+
+    # The client may have to connect again, which has no stated bound.
+    record.duration("time between attempts", second.start - first.start, low=0.8)
 
 
 @clause("client-error-delay")

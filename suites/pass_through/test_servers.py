@@ -2,12 +2,17 @@
 
 from dataclasses import replace
 
+import pytest
+
 from rig.checks import WRITE_AREA, clause, varies
 
+from ..bits import bits_of
 from ..variants import facts_on
 from .writes import (
     block_of,
     blocks_since,
+    coil_pdu,
+    coils_pdu,
     confirms,
     kinds,
     leave_waiting,
@@ -60,6 +65,31 @@ def test_a_write_too_long_for_a_block_is_not_cut_short(module, areas, port1, mas
     module.settle()
 
     watch.becomes(lambda: module.written(WRITE_AREA, len(values)), [0] * len(values) if refused else values)
+
+
+@clause("pass-through-every-write", "pass-through-longest-write", "pass-through-coils-limit")
+@pytest.mark.parametrize("kind", ["registers", "coils"])
+def test_one_word_too_many_is_not_dropped(kind, module, areas, port1, master, manual, watch, words):
+    """A write that takes one data word more than a block has is refused and changes nothing, or arrives whole."""
+    room = manual["pass-through-longest-write" if kind == "registers" else "pass-through-coils-limit"].words
+    values = words(room + 1)
+    pdu = multiple_pdu(WRITE_AREA, values) if kind == "registers" else coils_pdu(16 * WRITE_AREA, bits_of(values))
+    module.configure(port1, backplane=areas)
+
+    refused = master.ask(pdu).exception is not None
+    module.settle()
+
+    watch.becomes(lambda: module.written(WRITE_AREA, len(values)), [0] * len(values) if refused else values)
+
+
+@clause("pass-through-highest-coil", "pass-through-address")
+def test_the_highest_coil_is_passed(module, areas, port1, master, plc, manual, watch):
+    """Function 5 gives the ladder all 16 bits of a coil's address, and function 15 the address of its word."""
+    coil, at = manual["pass-through-highest-coil"].coil, manual["pass-through-address"].address_at
+    module.configure(port1, backplane=areas)
+
+    assert passed(coil_pdu(coil, on=True), module, master, plc, watch)[at["coil"]] == coil
+    assert passed(coils_pdu(coil, [1]), module, master, plc, watch)[at["coils"]] == coil // 16
 
 
 @clause("pass-through-every-write")

@@ -7,7 +7,7 @@ import pytest
 from rig.checks import WRITE_AREA, case, clause, slave_port, varies
 
 from ..variants import facts_on
-from .writes import multiple_pdu, passed, stored, write_of
+from .writes import blocks_since, multiple_pdu, passed, read_write_pdu, stored, write_of
 
 MODE = ("Module", "Pass-Through Mode")
 # No manual says what goes before the function code: nothing, the unit ID, or the MBAP header. RTU ends in a checksum.
@@ -41,6 +41,26 @@ def test_mode_1_passes_the_message_itself(kind, framing, module, master, plc, be
     assert block[layout.length_at] - (at - 2 * start) - len(write.pdu) in SUFFIXES[framing], "bytes after the PDU"
     assert not any(block[layout.length_at + 1 : start]), "the reserved word"
     assert stored(master, write) == [0] * len(write.values)
+
+
+@clause("pass-through-unformatted-writes", "pass-through-unformatted-block")
+@varies("interface")
+def test_mode_1_passes_every_write_whole(module, master, plc, bench, manual, watch, words):
+    """Functions 22 and 23, and a function 16 that fills the block, each reach the processor whole. A read does not."""
+    layout = facts_on(bench, "pass-through-unformatted-block")
+    longest = multiple_pdu(WRITE_AREA, words(manual["pass-through-unformatted-writes"].registers))
+    module.configure(slave_port(), raw={MODE: layout.mode})
+
+    for pdu in (write_of("mask", words).pdu, read_write_pdu(WRITE_AREA, words(2)), longest):
+        since = plc.progress().pass_throughs
+        master.read_holding(WRITE_AREA, 1)
+        assert master.ask(pdu).exception is None, f"the normal reply to function {pdu[0]}"
+
+        blocks_since(plc, watch, since)
+        module.settle()
+        blocks = blocks_since(plc, watch, since)
+        assert [block[: len(layout.header)] for block in blocks] == [layout.header], f"for function {pdu[0]}"
+        position(pdu, blocks[0])
 
 
 @clause("legacy-pass-through-unformatted")

@@ -66,6 +66,21 @@ def test_block_errors_are_counted(module, master, watch, manual, request):
         assert rise["error-blocks"] > 0, f"rise of error-blocks {place}"
 
 
+@clause("null-blocks-are-no-errors")
+def test_a_null_block_is_no_error(module, manual):
+    """The error count stands still when the processor sends a null block, while the write count moves on."""
+    module.configure(slave_port())
+
+    for block_id in manual["null-blocks-are-no-errors"].ids:
+        before = module.status()
+        module.blocks.post(block_id)
+        module.settle()
+        rise = module.status().since(before)
+
+        assert rise["write-blocks"] > 0
+        assert rise["error-blocks"] == 0, f"rise of error-blocks, after block {block_id}"
+
+
 @clause("side-connect-status")
 def test_side_connect_transfers_are_counted(module, manual):
     """The scan count and the counts of transfers in the control file keep rising, and the error count does not."""
@@ -77,6 +92,7 @@ def test_side_connect_transfers_are_counted(module, manual):
         rise = module.status().since(before)
 
         assert [name for name in manual["side-connect-status"].rising if not rise[name]] == [], "none that stands still"
+        assert rise["parsed-blocks"] <= rise["write-blocks"] + SLACK, "no more blocks parsed than were received"
         assert rise["error-blocks"] == 0
 
 

@@ -6,6 +6,7 @@ from rig.checks import OFF, Backplane, case, clause, ethernet_backplane, master_
 from rig.peer import silence
 
 from ..blocks.clients import ports_in
+from ..client.lists import client
 from .ethernet import EARLIER_ERROR, LATEST_ERROR, freeze, patient_client
 
 ERROR_WORD = "port1-configuration-errors"
@@ -67,18 +68,23 @@ def test_a_clients_status_starts_from_zero(key, restart, module, slave, request)
 def test_valid_settings_leave_the_error_word_clear(module, slave, manual):
     """With the client's parameters at either end of their ranges, it polls, and its configuration error word is 0."""
     for settings in manual["configuration-error-word"].valid:
-        module.configure(master_port(read_holding(), **settings), slave_port())
+        floats = settings["floats"]
+        module.configure(client(read_holding(), **settings["client"], **floats), slave_port(**floats))
         slave.wait_for(1)
 
         assert module.status()[ERROR_WORD] == 0, f"with {settings}"
 
 
 @pytest.mark.parametrize(
-    "key", [case(f"configuration-error-{it}") for it in ("retry-count", "float-flag", "float-start", "float-offset")]
+    "key",
+    [
+        *(case(f"configuration-error-{it}") for it in ("retry-count", "float-flag", "float-start", "float-offset")),
+        case("configuration-errors-add-up"),
+    ],
 )
 @varies("interface")
 def test_a_wrong_setting_sets_its_own_bit(key, module, manual):
-    """One invalid parameter of the client sets its bit of the configuration error word, and no other."""
+    """Each invalid parameter of the client sets its bit of the configuration error word, and no other."""
     facts = manual[key]
 
     module.configure(master_port(read_holding()), raw={tuple(place): value for place, value in facts.raw})

@@ -56,3 +56,4 @@ def test_a_server_has_fixed_status_registers(key, server, module, master, manual
     assert rise[facts.requests] == answered + refused
     assert rise[facts.responses] in (answered, answered + refused)
     assert rise[facts.errors_sent] == refused
+    assert now[facts.configuration_errors] == 0, "the configuration error word, with valid settings"
