@@ -100,6 +100,13 @@ def test_sequence_results_wait_to_be_fetched_and_there_is_room_for_fifteen(modul
     assert module.blocks.sequence_results() == []
 
 
+def test_a_sequence_that_awaits_its_reply_keeps_its_place_among_the_fifteen(module, slave):
+    slave.always(silence())
+    module.configure(master_port(response_timeout_ms=60_000))
+
+    assert [module.blocks.event_sequence(read_holding(), n) for n in range(16)] == [1] * 15 + [0]
+
+
 @pytest.mark.parametrize(
     ("command", "pdu"),
     [

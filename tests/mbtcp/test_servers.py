@@ -95,3 +95,13 @@ def test_a_bad_row_is_refused_with_its_line(section, row, said):
     with pytest.raises(ConfigError, match=said) as error:
         read_config(text, ENHANCED)
     assert text.splitlines()[error.value.line - 1] == row.splitlines()[-1]
+
+
+def test_an_arp_timeout_may_be_any_number_but_not_a_word():
+    def arp_timeout(value):
+        text = f"{default_config(60, ENHANCED).decode()}[MBTCP Client 0]\nARP Timeout : {value}\n"
+        return read_config(text, ENHANCED).clients[0].arp_timeout
+
+    assert [arp_timeout(it) for it in (-1, 0, 1, 60, 61, "99999999999 # never")] == [5, 5, 1, 60, 5, 5]
+    with pytest.raises(ConfigError, match="from 1 to 60"):
+        arp_timeout("long")

@@ -39,6 +39,7 @@ class Client(TcpMaster):
         """The event with data that is under way."""
         self.data_event_error: int | None = None
         self._database = database
+        self._sequences_under_way: list[ClientCommand] = []
         self._allowed = self._polling = self._latest_failed = False
         super().__init__(clock, port, database, self.counters, config.polling, mode.rules, LINK_CODES)
         self.commands.activate(self._starting_bits(mode))
@@ -62,8 +63,11 @@ class Client(TcpMaster):
         self._follow()
 
     def queue_sequence(self, command: ClientCommand) -> bool:
-        awaited = sum(_sequence_of(entry) is not None for entry in self._queue)
-        return awaited + len(self.sequence_results) < MOST_SEQUENCE_RESULTS and self.queue_event(command)
+        """It is taken only if there will be room for its result."""
+        room = len(self._sequences_under_way) + len(self.sequence_results) < MOST_SEQUENCE_RESULTS
+        if taken := room and self.queue_event(command):
+            self._sequences_under_way.append(command)
+        return taken
 
     def queue_with_data(self, command: ClientCommand, request: Message) -> bool:
         entry = Entry(command, request=request)
@@ -94,6 +98,7 @@ class Client(TcpMaster):
         elif polling and not self._polling:
             self.stop()
             self._queue.clear()
+            self._sequences_under_way.clear()
             self.data_event = None
 
     def _make_list(self, clock: Scheduler, database: Database, settings: MasterSettings) -> CommandList:
@@ -110,8 +115,9 @@ class Client(TcpMaster):
                 self._override(entry.command)
         if entry is self.data_event:
             self.data_event, self.data_event_error = None, error
-        if (sequence := _sequence_of(entry)) is not None and len(self.sequence_results) < MOST_SEQUENCE_RESULTS:
-            self.sequence_results.append((sequence, error))
+        if isinstance(entry.command, ClientCommand) and entry.command.sequence is not None:
+            self._sequences_under_way.remove(entry.command)
+            self.sequence_results.append((entry.command.sequence, error))
 
     def _error_delay(self) -> float:
         return self.config.error_delay
@@ -127,7 +133,3 @@ class Client(TcpMaster):
         else:
             words = [signed(int(value)) if math.isfinite(value) else 0]
         self._database.write_what_fits(command.internal_address, words * count)
-
-
-def _sequence_of(entry: Entry) -> int | None:
-    return entry.command.sequence if isinstance(entry.command, ClientCommand) else None

@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from rig.emulator.modules.counters import BlockCounters
 from rig.emulator.modules.modbus.protocol import (
@@ -42,24 +43,26 @@ class ClientBlocks:
     def __init__(self, clients: Sequence[Client], counters: BlockCounters) -> None:
         self._clients = clients
         self._counters = counters
-        self._by_client: dict[int, Callable[[Client, Sequence[int]], list[int]]] = {
+        for_each_client = {
             _EVENT: self._event,
             _STATUS: self._status,
             _SEQUENCE: self._sequence,
             _SEQUENCE_STATUS: self._sequence_status,
             _EVENT_WITH_DATA: self._event_with_data,
         }
+        self._handlers: dict[int, Callable[[Sequence[int]], list[int]]] = {
+            _COUNTS: lambda _: self._counts(),
+            _DATA_EVENT_STATUS: lambda _: self._data_event_status(),
+        }
+        for first, handle in for_each_client.items():
+            for block_id, client in enumerate(clients, first):
+                self._handlers[block_id] = partial(handle, client)
 
     def answer(self, block_id: int, data: Sequence[int]) -> list[int] | None:
-        # The last two digits name the client.
-        number = block_id % 100
-        if number < len(self._clients) and (handle := self._by_client.get(block_id - number)):
-            return handle(self._clients[number], data)
-        if 0 < block_id - _COMMAND_CONTROL <= COMMANDS:
-            return self._command_control(data[0], data[1 : 1 + number])
-        if block_id == _COUNTS:
-            return self._counts()
-        return self._data_event_status() if block_id == _DATA_EVENT_STATUS else None
+        if 0 < (count := block_id - _COMMAND_CONTROL) <= COMMANDS:
+            number, *indexes = data
+            return self._command_control(number, indexes[:count])
+        return self._handlers[block_id](data) if block_id in self._handlers else None
 
     def _event(self, client: Client, data: Sequence[int]) -> list[int]:
         self._counters.events += 1
@@ -102,7 +105,7 @@ class ClientBlocks:
         # 8.4.7 allows 2000 coils, but has room for 800.
         if not 0 < words <= _DATA_WORDS * (WORD_BITS if function == Function.WRITE_COILS else 1):
             return [_BAD_COUNT]
-        request = _request(command, words, data[9 : 9 + _DATA_WORDS])
+        request = _request(command, words, data[9:])
         return [_ACCEPTED if client.queue_with_data(command, request) else _BUSY]
 
     def _data_event_status(self) -> list[int]:

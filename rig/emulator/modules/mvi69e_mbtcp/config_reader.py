@@ -20,7 +20,7 @@ from rig.emulator.modules.mvi69e_mbtcp.model import BLOCK_SIZES, DATABASE_WORDS,
 
 _COLUMNS = "enable, internal, poll, count, swap, IP address, port, slave, function, address and, if wanted, override"
 _MOST_ARP_ENTRIES = 40
-_ARP_TIMEOUTS, _USUAL_ARP_TIMEOUT = range(1, 61), 5
+_USUAL_ARP_TIMEOUT = 5
 _ENRON_START = 7000
 _TEN_MEGABIT_CODES = (1, 2)
 _MAC = re.compile(r"[0-9a-f]{2}([.:-][0-9a-f]{2}){5}", re.IGNORECASE)
@@ -28,7 +28,6 @@ _MAC = re.compile(r"[0-9a-f]{2}([.:-][0-9a-f]{2}){5}", re.IGNORECASE)
 _block_size = choice({str(size): size for size in BLOCK_SIZES}, "60, 120 or 240")
 _register = integer(0, DATABASE_WORDS - 1)
 _float_register = integer(0, DATABASE_WORDS - 2)
-_any_number = integer(-(1 << 31), 1 << 31)
 
 
 def read_config(text: str, mode: Mode) -> Config:
@@ -87,7 +86,6 @@ def _floats(section: Section, mode: Mode) -> Floats:
 
 def _client(client: Section, command_list: Section, mode: Mode) -> ClientConfig:
     pointer = client.get("Command Error Pointer", mode.error_pointer, NO_POINTER)
-    arp_timeout = client.get("ARP Timeout", _any_number, _USUAL_ARP_TIMEOUT)
     return ClientConfig(
         enabled=client.get("Enabled", yes_or_no, client.line is not None),
         start_active=client.get("Start Active", yes_or_no, True),
@@ -101,10 +99,20 @@ def _client(client: Section, command_list: Section, mode: Mode) -> ClientConfig:
             error_delay=0,
             error_pointer=None if pointer == NO_POINTER else pointer,
         ),
-        arp_timeout=arp_timeout if arp_timeout in _ARP_TIMEOUTS else _USUAL_ARP_TIMEOUT,
+        arp_timeout=client.get("ARP Timeout", _arp_timeout, _USUAL_ARP_TIMEOUT),
         error_delay=client.get("Command Error Delay", integer(0, 300), 0) * TENTH,
         mbap_override=client.get("MBAP Port Override", yes_or_no, False),
     )
+
+
+def _arp_timeout(text: str) -> int:
+    """Any number that is out of range stands for the usual time (3.2.3)."""
+    try:
+        return integer(1, 60)(text)
+    except ValueError:
+        if re.fullmatch("[+-]?[0-9]+", uncommented(text)):
+            return _USUAL_ARP_TIMEOUT
+        raise
 
 
 def _rows(table: Section, most: int) -> list[Text]:

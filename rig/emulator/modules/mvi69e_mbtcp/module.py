@@ -5,7 +5,7 @@ from functools import partial
 
 from rig.clock import Scheduler
 from rig.emulator.modules.card import HALT, TRANSMIT_TIMEOUTS, Card
-from rig.emulator.modules.identity import RUN_NUMBER, Revision
+from rig.emulator.modules.identity import Revision
 from rig.emulator.modules.modbus_tcp.client import mac_of
 from rig.emulator.modules.mvi69e_mbtcp import leds, web
 from rig.emulator.modules.mvi69e_mbtcp.application import Application, Board
@@ -86,7 +86,7 @@ class Mvi69eMbtcp(Card[Program]):
             "Ethernet Address (MAC)": mac_of(host).hex(":").upper(),
             "IP Address": host,
             "Product Revision": f"{board.revision.text} emulated",
-            "Firmware Version Date": f"01/01/20 - {RUN_NUMBER[-2:]}",
+            "Firmware Version Date": "01/01/20 - 01",
             "Serial Number": "00000001",
             "Legacy Mode": "Yes" if board.mode.legacy else "No",
             "Status": "Running" if program.application else "Configuring",
