@@ -44,6 +44,28 @@ def test_registers_come_from_the_block(module, slave, manual, watch, words):
     assert slave[NODE].holding.fetch(100, most) == values
     assert [slave[NODE].holding.fetch(at, 2) for at in (200, 300, 302)] == [[values[0], 0]] * 3
 
+    for node in manual["data-event-registers"].nodes:
+        since = watch.now()
+        assert module.blocks.event_with_data(write_register(node=node), values) == ACCEPTED, f"for unit {node}"
+        assert slave.wait_for(function=6, since=since)[0].unit == node
+        queued(slave, watch, 0)
+
+
+@clause("data-event-floats")
+def test_floats_come_from_the_block(module, slave, manual, watch, words):
+    """From Float Start upwards, function 16 writes two of the block's words for each count, up to all of them."""
+    facts, port = manual["data-event-floats"], master_port(POLL, float_flag=True)
+    values, counts = words(2 * facts.most), (facts.most, 1)
+    module.configure(port)
+
+    too_many = Command(16, node=NODE, address=port.float_start, count=facts.most + 1)
+    assert module.blocks.event_with_data(too_many, values) == facts.code
+    for count in counts:
+        write(module, slave, watch, 16, port.float_start, count, values)
+
+    sent = [(request.count, request.registers) for request in queued(slave, watch, len(counts))]
+    assert sent == [(count, values[: 2 * count]) for count in counts]
+
 
 @clause("data-event-coils")
 def test_coils_come_from_the_block(module, slave, manual, watch, words):

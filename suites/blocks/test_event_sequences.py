@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
-from rig.checks import WRITE_AREA, clause, read_holding, write_registers
+from rig.checks import WRITE_AREA, clause, master_port, read_holding, write_registers
 from rig.peer import exception, silence
 
 from .clients import EVENT, QUIET, aimed, bit_map, configure_clients, general_status, ports_in
-from .polling import BUS, NODE, TARGET, described, queued
+from .polling import BUS, NODE, PATIENT_MS, POLL, TARGET, described, hold, queued
 
 BYTE_SWAP = 3
 
@@ -50,6 +50,27 @@ def test_results_come_with_their_sequence_numbers(module, slave, manual, watch):
     assert sorted(module.blocks.sequence_results()) == expected
     assert module.blocks.sequence_results() == []
     assert module.blocks.queue_counts() == (0, 0)
+
+
+@clause("event-sequence-results-limit")
+def test_no_more_results_wait_than_a_block_holds(module, slave, manual, watch, record):
+    """Of more event sequences than a block can report, some ended and some queued, no more than that are reported."""
+    most, early = manual["event-sequence-results-limit"].most, 6
+    numbers = range(100, 103 + most)
+    module.configure(master_port(POLL, response_timeout_ms=PATIENT_MS))
+    for number in numbers[:early]:
+        module.blocks.event_sequence(EVENT, number)
+    await_results(module, watch, early)
+
+    hold(slave, 1.0)
+    for number in numbers[early:]:
+        module.blocks.event_sequence(EVENT, number)
+    queued(slave, watch, 0)
+
+    record.measure("results counted as waiting", module.blocks.queue_counts()[1], "results", 1, most)
+    results = module.blocks.sequence_results()
+    record.measure("results in one block", len(results), "results", 1, most)
+    assert [(number, code) for number, code in results if number not in numbers or code] == []
 
 
 @clause("event-sequence-results", "event-without-reply")

@@ -38,10 +38,10 @@ def shows(fields, given, since, watch, record):
 
 @clause("set-time-block", "get-time-block")
 def test_the_time_that_was_set_is_read_back(blocks, manual, watch, record):
-    """A time with its fields at either end of their ranges, or in between, is accepted and then reported."""
+    """A time with its fields at either end of their ranges, or in between, or on a leap day, is taken and reported."""
     facts = manual["set-time-block"]
 
-    for given in (*facts.ends, SOME_TIME):
+    for given in (*facts.ends, facts.leap_day, SOME_TIME):
         since = watch.now()
         assert blocks.set_time(*given) == facts.result
         shows(blocks.time(), given, since, watch, record)

@@ -40,8 +40,8 @@ def test_the_offsets_hold_on_both_servers(key, module, master, words):
 
 @clause("legacy-server-floats")
 def test_floats_written_to_one_server_are_read_from_the_other(module, master, manual, words):
-    """Above the Enron boundary, functions 16 and 3 move 32 bits for each address, on both ports."""
-    first = manual["legacy-server-floats"].first
+    """Above the Enron boundary, functions 16 and 3 move 32 bits for each address, on both ports. Below it, 16."""
+    first, plain = manual["legacy-server-floats"].first, manual["legacy-server-floats"].plain
     module.configure(MOVED_WITH_FLOATS)
     clients = [master.another(framing) for framing in FRAMINGS]
 
@@ -49,6 +49,7 @@ def test_floats_written_to_one_server_are_read_from_the_other(module, master, ma
         registers = words(6)
         write_floats(writer, first, registers)
         assert read_floats(reader, first + 1, 2) == registers[2:]
+        assert len(reader.ask(pdu(READ_HOLDING, plain, 1)).registers) == 1, f"registers at address {plain}"
 
 
 @each_server
