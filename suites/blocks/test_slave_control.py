@@ -44,6 +44,7 @@ def test_addresses_past_the_count_are_ignored(module, slave, manual, watch):
     facts = manual["slave-control-count"]
     module.configure(BUS)
 
+    module.blocks.exchange(facts.disable, 0, 255)
     module.blocks.exchange(facts.disable, 2, 2, 130, 255)
     assert polled(slave, watch) == {WITNESS, 255}
 

@@ -70,18 +70,21 @@ def test_a_master_port_joins_a_split_reply_only_with_a_timeout(module, slave, wa
     watch.becomes(lambda: module.read(READ_AREA, 2), cut)
 
 
-@clause("guard-band")
+@clause("guard-band", "response-delay")
 @pytest.mark.parametrize("band_ms", [0, SETTING_MS])
-def test_a_request_after_the_guard_band_is_answered(band_ms, module, master, words):
-    """With the default guard band or a set one, a request that comes well after another slave's traffic is served."""
+def test_a_request_after_the_guard_band_is_answered(band_ms, module, master, record, words):
+    """With the default guard band or a set one, a request that comes well after another slave's traffic is served.
+    Its reply still waits for Minimum Response Delay."""
     values = words(2)
-    module.configure(slave_port(guard_band_ms=band_ms))
+    module.configure(slave_port(guard_band_ms=band_ms, response_delay_ms=round(1000 * SHORT)))
     module.write(WRITE_AREA, values)
 
     exchange_with_a_neighbour(master)
 
     assert master.reply(within=LONG) is None
-    assert master.read_holding(WRITE_AREA, 2) == values
+    reply = master.ask(read_request(2))
+    assert reply.registers == values
+    record.duration("request to reply", reply.start - master.last_request.end, SHORT)
 
 
 @clause("guard-band")

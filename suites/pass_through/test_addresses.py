@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from rig.checks import Backplane, clause, varies
+from rig.checks import Backplane, clause, slave_port, varies
 
-from .writes import coil_pdu, coils_pdu, passed, single_pdu, write_of
+from .writes import block_of, coil_pdu, coils_pdu, mask_pdu, passed, single_pdu, write_of
 
 HOLD_OFFSET, OUTPUT_OFFSET = 600, 700
 
@@ -26,6 +26,22 @@ def test_a_port_with_offsets(module, areas, port1, master, plc, manual, watch, r
 
         assert seen in (address, address + offset), f"for function {pdu[0]}"
         record.reading("pass-through-offsets", "as sent" if seen == address else "with the offset")
+
+
+@clause("pass-through-last-address")
+def test_writes_to_the_end_of_the_database_are_passed(module, master, plc, manual, watch):
+    """Each kind of write to the last register or coil that a master can reach is confirmed, and gives its block."""
+    facts = manual["pass-through-last-address"]
+    writes = {
+        "register": single_pdu(facts.register, [1]),
+        "mask": mask_pdu(facts.register, 0, 1),
+        "coil": coil_pdu(facts.coil, on=True),
+        "coils": coils_pdu(facts.coil - 15, [1] * 16),
+    }
+    module.configure(slave_port(role="pass-through"))
+
+    for kind in facts.kinds:
+        assert block_of(kind, manual) in passed(writes[kind], module, master, plc, watch)[:2], f"for {kind}"
 
 
 @clause("pass-through-requests-write-block")

@@ -50,7 +50,7 @@ def test_coils_fill_the_block(key, module, areas, port1, master, plc, manual, wa
 @clause("pass-through-coils-in-small-blocks")
 @needs("block-size=60")
 def test_coils_in_the_smallest_block(module, port1, master, plc, manual, watch, record, words):
-    """At the smallest block size, as many coils as the note allows reach the processor whole, or not at all."""
+    """At the smallest block size, as many coils as the note allows reach the processor whole, or else none do."""
     values = words(manual["pass-through-coils-in-small-blocks"].words)
     module.configure(port1)
     since = plc.progress().pass_throughs
@@ -61,6 +61,10 @@ def test_coils_in_the_smallest_block(module, port1, master, plc, manual, watch, 
     came = bool(plc.pass_throughs(since))
     record.reading("pass-through-coils-block-size", "passed" if came else "not passed")
     assert master.read_holding(WRITE_AREA, len(values)) == (values if came else [0] * len(values))
+    if not came:
+        master.replies_to(master.frame(coils_pdu(16 * WRITE_AREA, [1])))
+        module.settle()
+        assert plc.pass_throughs(since) == [], f"no block for one coil, as there was none for {16 * len(values)}"
 
 
 @clause("pass-through-too-long")

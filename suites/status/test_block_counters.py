@@ -123,3 +123,4 @@ def verify_block_counts(port, slave, module, manual, request):
 
     for place, rise in moved.items():
         assert (rise["event-blocks"], rise["command-blocks"]) == (events, controls), f"event and command blocks {place}"
+        assert rise["parsed-blocks"] <= rise["write-blocks"] + SLACK, f"rise of parsed-blocks {place}"
