@@ -11,6 +11,7 @@ from serial.rfc2217 import PortManager
 
 from rig.clock import Scheduler
 from rig.emulator.server import HOST
+from rig.emulator.silences import SpacedSender
 from rig.emulator.wires import WireEnd
 from rig.link import Burst
 
@@ -73,6 +74,7 @@ class DeviceServer:
     def __init__(self, clock: Scheduler, end: WireEnd) -> None:
         self._clock = clock
         self._end = end
+        self._sender = SpacedSender(clock, end)
         self._client: _Client | None = None
         self._free = threading.Lock()
         self._closed = False
@@ -120,7 +122,7 @@ class DeviceServer:
             if not received:
                 return
             with self._clock.exclusive():
-                end = self._end.send(b"".join(client.manager.filter(received)))
+                end = self._sender.send(b"".join(client.manager.filter(received)))
             if len(client.manager.suboption or b"") > _LONGEST_OPTION:
                 return
             # Like a real server's, the buffer is finite: a flood is held back in the socket.

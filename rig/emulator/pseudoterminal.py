@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from rig.clock import Scheduler
+from rig.emulator.silences import SpacedSender
 from rig.emulator.wires import WireEnd
 from rig.link import Burst
 
@@ -27,6 +28,7 @@ class PseudoTerminal:
     def __init__(self, clock: Scheduler, end: WireEnd, module_end: WireEnd) -> None:
         self._clock = clock
         self._end = end
+        self._sender = SpacedSender(clock, end)
         self._module_end = module_end
         self._closed = False
         self._master, slave = os.openpty()
@@ -72,7 +74,7 @@ class PseudoTerminal:
                 time.sleep(_POLL)
             with self._clock.exclusive():
                 self._follow()
-                self._end.send(data)
+                self._sender.send(data)
 
     def _on_data(self, burst: Burst) -> None:
         # What is sent to nobody is lost, as on a wire; a later client must not find it waiting.

@@ -8,6 +8,7 @@ import tomllib
 
 import pytest
 from pycomm3 import LogixDriver
+from pymodbus.client import ModbusSerialClient
 from pymodbus.server import ModbusSerialServer
 from pymodbus.simulator import DataType, SimData, SimDevice
 
@@ -61,3 +62,9 @@ def test_the_slave_port_answers_mbpoll_at_its_own_baud_rate_only(addresses, tool
         until(lambda: plc.read("Rig.ReadData[50]").value == 4321)
 
     assert "timed out" in mbpoll(9600, "-r243", port).stderr
+
+
+def test_the_slave_port_answers_a_request_that_follows_a_broadcast(addresses):
+    with ModbusSerialClient(addresses["serial"]["port2"], baudrate=19200, timeout=10, retries=0) as client:
+        client.write_registers(0, POLLED * 10, device_id=0, no_response_expected=True)
+        assert client.read_holding_registers(0, count=10, device_id=2).registers == POLLED

@@ -23,8 +23,10 @@ def test_a_silence_of_three_and_a_half_characters_ends_an_rtu_frame(gap, expecte
     assert port.send(READ[3:]) == expected
 
 
-def test_rtu_frames_that_share_a_burst_are_all_taken():
-    assert Rack(config()).port1.send(rtu("00 06 0000 0007") + READ) == rtu("01 03 02 0007")
+def test_rtu_frames_with_no_silence_between_them_are_one_corrupt_frame():
+    port = Rack(config()).port1
+    assert port.send(rtu("00 06 0000 0007") + READ) == b""
+    assert port.send(READ) == ZERO
 
 
 @pytest.mark.parametrize("bad", [READ[:-1] + b"\0", READ[:3], b"\xff" + READ, bytes(range(256)) * 9])

@@ -89,5 +89,7 @@ def test_the_response_delay_is_kept():
 
 def test_a_flood_of_requests_does_not_queue_without_bound():
     port = Rack(config(port1={"Minimum Response Delay": 1000})).port1
-    port.send(rtu("01 11") * 100, wait=10)
+    for _ in range(100):
+        port.send(rtu("01 11"), wait=0.005)
+    port.clock.wait(10)
     assert len(port.heard) == 8

@@ -48,7 +48,7 @@ class Framing(Protocol):
     def take(self, buffer: bytearray) -> list[Message | None]:
         """Remove the frames that are known to be whole without waiting for silence."""
 
-    def finish(self, characters: bytes) -> list[Message | None]:
+    def finish(self, characters: bytes) -> Message | None:
         """Decode what is left when the line falls silent."""
 
     def addressee(self, characters: bytes) -> int | None:
@@ -88,9 +88,8 @@ class Rtu:
     def take(self, buffer: bytearray) -> list[Message | None]:
         return []
 
-    def finish(self, characters: bytes) -> list[Message | None]:
-        frames = [characters] if self.intact(characters) else self._separate(characters)
-        return [Message(frame[0], frame[1], frame[2:-2]) for frame in frames] or [None]
+    def finish(self, characters: bytes) -> Message | None:
+        return Message(characters[0], characters[1], characters[2:-2]) if self.intact(characters) else None
 
     def addressee(self, characters: bytes) -> int | None:
         return characters[0] if characters else None
@@ -102,18 +101,6 @@ class Rtu:
         if function & EXCEPTION_FLAG:
             return False
         return len(characters) < (self._ECHO_LENGTH if function in WRITES else self._EXCEPTION_LENGTH + byte_count)
-
-    def _separate(self, characters: bytes) -> list[bytes]:
-        """Split a run of intact frames: a pseudo-terminal loses the silence between them."""
-        runs: dict[int, list[bytes]] = {0: []}
-        for start in range(len(characters)):
-            if start in runs:
-                crc = _CRC_START
-                for end in range(start + 1, len(characters) + 1):
-                    crc = crc16(characters[end - 1 : end], crc)
-                    if crc == 0 and end - start >= self._SHORTEST:
-                        runs.setdefault(end, [*runs[start], characters[start:end]])
-        return runs.get(len(characters), [])
 
 
 class Ascii:
@@ -148,8 +135,8 @@ class Ascii:
         buffer[:] = rest[rest.rindex(self._START) :] if self._START in rest else b""
         return [self._decode(line.rpartition(self._START)[2]) for line in lines if self._START in line]
 
-    def finish(self, characters: bytes) -> list[Message | None]:
-        return [None]
+    def finish(self, characters: bytes) -> Message | None:
+        return None
 
     def addressee(self, characters: bytes) -> int | None:
         try:

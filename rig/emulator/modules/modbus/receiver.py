@@ -77,7 +77,7 @@ class Receiver:
         if self.in_frame:
             characters = bytes(self._buffer)
             self._buffer.clear()
-            self._deliver([None] if self._damaged else self._framing.finish(characters))
+            self._deliver([self._framing.finish(characters)])
 
     def _deliver(self, messages: list[Message | None]) -> None:
         damaged, self._damaged = self._damaged, False

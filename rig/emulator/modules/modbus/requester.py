@@ -11,7 +11,6 @@ from rig.emulator.modules.modbus.transport import Failure, Transport
 
 BROADCAST_TURNAROUND = 0.02
 """Time for the slaves to act on a broadcast, since nothing says when they have."""
-_RECHECK = 0.005
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,6 @@ class _Pending:
 
 class Requester:
     def __init__(self, clock: Scheduler, transport: Transport, timeout: float, counters: PortCounters) -> None:
-        self._clock = clock
         self._transport = transport
         self._timeout = timeout
         self._counters = counters
@@ -63,8 +61,7 @@ class Requester:
     def _await(self, pending: _Pending) -> None:
         if self._expects_response(pending.request):
             self._awaited = pending
-            deadline = self._clock.now() + self._response_timeout()
-            self._alarm.at(deadline, lambda: self._on_timeout(pending, deadline))
+            self._alarm.after(self._response_timeout(), lambda: self._on_timeout(pending))
         else:
             self._alarm.after(BROADCAST_TURNAROUND, lambda: pending.done(None))
 
@@ -74,13 +71,13 @@ class Requester:
     def _response_timeout(self) -> float:
         return self._timeout
 
-    def _on_timeout(self, pending: _Pending, deadline: float) -> None:
+    def _on_timeout(self, pending: _Pending) -> None:
         # A response that began in time may finish, but a babbling line must not hold the port for ever.
-        if self._transport.receiving and self._clock.now() < deadline + self._transport.longest_message_time:
-            self._alarm.after(_RECHECK, lambda: self._on_timeout(pending, deadline))
-        else:
-            self._awaited = None
-            pending.done(Failure.NO_RESPONSE)
+        self._alarm.after(self._transport.time_to_finish, lambda: self._give_up(pending))
+
+    def _give_up(self, pending: _Pending) -> None:
+        self._awaited = None
+        pending.done(Failure.NO_RESPONSE)
 
     def _on_message(self, response: Message | None) -> None:
         if response is not None:

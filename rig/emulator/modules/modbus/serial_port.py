@@ -20,15 +20,15 @@ class SerialPort:
         self.monitor = Monitor(clock)
         self.receiver = Receiver(clock, wire, framing, self._deliver)
         self.transmitter = Transmitter(clock, wire, handshake, framing.gap(line), self.monitor)
-        self.longest_message_time = framing.longest * line.character_time + framing.patience(line)
+        self._longest_message_time = framing.longest * line.character_time + framing.patience(line)
         self._clock = clock
         self._wire = wire
         self._listener: Listener | None = None
         self._opened_at = 0.0
 
     @property
-    def receiving(self) -> bool:
-        return self._listener is not None and (self._wire.receiving or self.receiver.in_frame)
+    def time_to_finish(self) -> float:
+        return self._longest_message_time if self._wire.receiving or self.receiver.in_frame else 0.0
 
     @property
     def active(self) -> bool:

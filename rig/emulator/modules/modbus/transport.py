@@ -29,11 +29,8 @@ Sent = Callable[[Failure | None], object]
 
 class Transport(Protocol):
     @property
-    def receiving(self) -> bool:
-        """Part of a message has arrived."""
-
-    @property
-    def longest_message_time(self) -> float: ...
+    def time_to_finish(self) -> float:
+        """The longest that a message which is now arriving may take to end. 0 if none is."""
 
     def open(self, listener: Listener) -> None: ...
 

@@ -48,8 +48,7 @@ class _Stream:
 class ClientPort:
     """A `Transport` that connects to `destination` on demand, and keeps one connection to each."""
 
-    receiving = False
-    longest_message_time = 0.0
+    time_to_finish = 0.0
 
     def __init__(
         self,

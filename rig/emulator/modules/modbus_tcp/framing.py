@@ -23,8 +23,6 @@ class LostStepError(Exception):
 class StreamFraming(Protocol):
     numbered: bool
     """A response carries its request's transaction ID."""
-    patience: float | None
-    """The silence after which part of a frame is given up, if any."""
 
     def encode(self, message: Message, transaction: int) -> bytes: ...
 
@@ -34,7 +32,6 @@ class StreamFraming(Protocol):
 
 class Mbap:
     numbered = True
-    patience: float | None = None
     _HEADER = struct.Struct(">HHHBB")
     _PREFIX = struct.Struct(">HHH")
     _MODBUS = 0
@@ -88,7 +85,6 @@ _RESPONSES: dict[int, _Shape] = {
 
 class Encapsulated:
     numbered = False
-    patience: float | None = 1.0
 
     def __init__(self) -> None:
         self.rtu = Rtu()

@@ -60,7 +60,7 @@ class TcpSlave(Slave):
 class Session:
     """A `Transport`: one client's connection. It hands over a request only when the last has been answered."""
 
-    longest_message_time = 0.0
+    time_to_finish = 0.0
 
     def __init__(self, clock: Scheduler, connection: Connection, server: "Server") -> None:
         self.connection = connection
@@ -73,10 +73,6 @@ class Session:
         self._heard_at = clock.now()
         self._serving = self._paused = False
         self._idle, self._resume = Alarm(clock), Alarm(clock)
-
-    @property
-    def receiving(self) -> bool:
-        return bool(self._buffer)
 
     def open(self, listener: Listener) -> None:
         self._listener = listener
@@ -97,11 +93,7 @@ class Session:
             self._resume.after(0, self._serve)
 
     def _on_data(self, data: bytes) -> None:
-        now, patience = self._clock.now(), self.framing.patience
-        if self._buffer and not self._paused and patience is not None and now - self._heard_at > patience:
-            self._buffer.clear()
-            self._deliver(None)
-        self._heard_at = now
+        self._heard_at = self._clock.now()
         self._buffer += data
         self._serve()
 
