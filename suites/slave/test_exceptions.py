@@ -88,8 +88,8 @@ def test_a_read_of_too_many_points_is_refused(key, module, master, manual):
 
 
 @clause("refuses-wrong-length")
-def test_a_write_with_too_little_data_is_refused(module, master, manual, words):
-    """A write whose byte count is too small for its quantity gets Illegal Data Value, and stores nothing."""
+def test_a_write_with_too_little_or_too_much_data_is_refused(module, master, manual, words):
+    """A write whose byte count does not fit its quantity gets Illegal Data Value, and stores nothing."""
     before = words(3)
     module.configure(slave_port())
     master.write_registers(READ_AREA, before)
@@ -97,6 +97,8 @@ def test_a_write_with_too_little_data_is_refused(module, master, manual, words):
     for request in (
         pdu(WRITE_REGISTERS, READ_AREA, 3, data=register_bytes(words(2))),
         pdu(WRITE_COILS, 16 * READ_AREA, 40, data=register_bytes(words(1))),
+        pdu(WRITE_REGISTERS, READ_AREA, 2, data=register_bytes(words(3))),
+        pdu(WRITE_COILS, 16 * READ_AREA, 8, data=register_bytes(words(1))),
     ):
         assert master.ask(request).pdu == refusal(request, manual.error("refuses-wrong-length"))
     assert module.read(READ_AREA, 3) == before
