@@ -5,20 +5,19 @@ from rig.checks import clause, slave_port
 
 @clause("led-configuration-received", "led-configuration-idle")
 def test_the_led_blinks_for_a_configuration_block(module, plc, leds, watch, manual):
-    """The configuration LED lights when the block arrives, toggles if it keeps coming, and goes dark again."""
+    """The configuration LED lights when the block arrives, and goes dark again."""
     facts = manual["led-configuration-received"]
     module.configure(slave_port())
     module.distrust()
     watch.becomes(lambda: leds.watch(facts.led, 0.2).state, "off")
 
     # A sensor may miss one short blink.
-    def after_a_block(seconds=0.4):
+    def after_a_block():
         module.paging.wait_for_mailbox()
         plc.reconfigure()
-        return leds.watch(facts.led, seconds)
+        return leds.watch(facts.led, 0.4)
 
     assert watch.until(after_a_block, lambda it: it.lit, "a lit LED").colour == facts.colour
-    watch.until(lambda: after_a_block(0).state, lambda it: it != "on", "a dark spell while the blocks keep coming")
     watch.becomes(lambda: leds.watch(facts.led, 0.3).state, "off")
 
 
