@@ -125,14 +125,26 @@ class Console:
         return file
 
     def load_file(self, name: str, data: bytes, menu: str = "") -> None:
+        self._protocol.send(self.start_load(menu), name, data)
+        self._log.note("console", f"{self._transfer}: {name}, {len(data)} bytes", "to module")
+
+    def start_load(self, menu: str = "") -> Terminal:
+        """Have the module wait for a file. The caller speaks the protocol."""
         key = self._keys_of(menu).load
         self.to_main_menu()
         screen = self._begin_transfer(menu, key)
         # Zmodem's sender asks for the receiver's opening frame itself.
         if self._protocol is ymodem and not self._awaits_a_file(screen):
             raise BenchError(f"the module did not ask for a file after key {key} on its console")
-        self._protocol.send(self._terminal, name, data)
-        self._log.note("console", f"{self._transfer}: {name}, {len(data)} bytes", "to module")
+        return self._terminal
+
+    def start_fetch(self) -> Terminal:
+        """Have the module offer its file. The caller speaks the protocol."""
+        key = self.transfer_keys().fetch
+        self.to_main_menu()
+        # A Ymodem sender has nothing to say until it is asked.
+        self._begin_transfer("", key, self._terminal.quiet_time if self._protocol is ymodem else _FIRST_OUTPUT)
+        return self._terminal
 
     def transfer_keys(self) -> TransferKeys:
         """Those of the main menu. They are known once the module has sent its file, and it is then held to them."""
@@ -173,8 +185,8 @@ class Console:
         self._terminal.write(_CANCEL)
         self._terminal.read_screen(_FIRST_OUTPUT, _LONGEST_SCREEN)
 
-    def _begin_transfer(self, menu: str, key: str) -> bytes:
-        """From the main menu."""
+    def _begin_transfer(self, menu: str, key: str, patience: float = _FIRST_OUTPUT) -> bytes:
+        """From the main menu. `patience` is for what follows the confirmation."""
         self.press(menu)
         self._terminal.write(key.encode("ascii"))
         # The end of the menu may still be on its way, so wait for more than white space.
@@ -183,7 +195,7 @@ class Console:
             screen = self._terminal.read_screen(_FIRST_OUTPUT, _LONGEST_SCREEN, _CONFIRMATION.search)
         if _CONFIRMATION.search(screen):
             self._terminal.write(b"Y")
-            screen = self._terminal.read_screen(_FIRST_OUTPUT, _LONGEST_SCREEN)
+            screen = self._terminal.read_screen(patience, _LONGEST_SCREEN)
         return screen
 
     def _note(self, output: bytes) -> None:

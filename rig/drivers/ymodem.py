@@ -20,18 +20,32 @@ _PATIENCE = 5.0
 
 def send(terminal: Terminal, name: str, data: bytes) -> None:
     """The caller has already seen the receiver's first request."""
-    _deliver(terminal, _block(0, f"{name}\0{len(data)}".encode("latin-1").ljust(SHORT, b"\0")))
+    offer(terminal, name, len(data))
+    send_blocks(terminal, data)
+    finish(terminal)
+
+
+def offer(terminal: Terminal, name: str, size: int) -> None:
+    deliver(terminal, block(0, f"{name}\0{size}".encode("latin-1").ljust(SHORT, b"\0")))
     _expect_request(terminal)
+
+
+def send_blocks(terminal: Terminal, data: bytes) -> int:
+    """From the start of the file. Gives the number of the last block."""
     number = 0
     while data:
         number, size = number + 1, LONG if len(data) > LONG - SHORT else SHORT
-        _deliver(terminal, _block(number, data[:size].ljust(size, PADDING)))
+        deliver(terminal, block(number, data[:size].ljust(size, PADDING)))
         data = data[size:]
-    _deliver(terminal, EOT)
+    return number
+
+
+def finish(terminal: Terminal) -> None:
+    deliver(terminal, EOT)
     _expect_request(terminal)
-    terminal.write(_block(0, bytes(SHORT)))
+    terminal.write(block(0, bytes(SHORT)))
     # The file is complete, and a module that restarts at once may never acknowledge the end of the batch.
-    _await(terminal, ACK, terminal.quiet_time)
+    first_of(terminal, ACK, terminal.quiet_time)
 
 
 def receive(terminal: Terminal) -> tuple[str, bytes]:
@@ -55,22 +69,22 @@ def receive(terminal: Terminal) -> tuple[str, bytes]:
     return name.decode("latin-1"), data[: int(size)] if size.isdigit() else data.rstrip(PADDING)
 
 
-def _block(number: int, data: bytes) -> bytes:
+def block(number: int, data: bytes) -> bytes:
     number %= 256
     start = SOH if len(data) == SHORT else STX
     return start + bytes([number, 255 - number]) + data + binascii.crc_hqx(data, 0).to_bytes(2)
 
 
-def _deliver(terminal: Terminal, packet: bytes) -> None:
+def deliver(terminal: Terminal, packet: bytes) -> None:
     for _ in range(_TRIES):
         terminal.write(packet)
-        if _await(terminal, ACK + NAK, _PATIENCE) == ACK:
+        if first_of(terminal, ACK + NAK, _PATIENCE) == ACK:
             return
     raise _abandon(terminal, "the module did not acknowledge a block")
 
 
 def _expect_request(terminal: Terminal) -> None:
-    if not _await(terminal, WANT_CRC, 3 * _PATIENCE):
+    if not first_of(terminal, WANT_CRC, 3 * _PATIENCE):
         raise _abandon(terminal, "the module stopped asking for data")
 
 
@@ -79,7 +93,7 @@ def _fetch(terminal: Terminal, prompt: bytes, number: int) -> bytes | None:
     ends = 0
     for _ in range(_TRIES):
         terminal.write(prompt)
-        start = _await(terminal, SOH + STX + EOT, _PATIENCE)
+        start = first_of(terminal, SOH + STX + EOT, _PATIENCE)
         if not start:
             prompt = WANT_CRC if prompt.endswith(WANT_CRC) else NAK
         elif start == EOT:
@@ -89,11 +103,11 @@ def _fetch(terminal: Terminal, prompt: bytes, number: int) -> bytes | None:
                 return None
             prompt = NAK if number else ACK + WANT_CRC
         else:
-            block = start + terminal.read((SHORT if start == SOH else LONG) + 4, _PATIENCE)
-            data = block[3:-2]
-            if len(data) in (SHORT, LONG) and block == _block(number, data):
+            packet = start + terminal.read((SHORT if start == SOH else LONG) + 4, _PATIENCE)
+            data = packet[3:-2]
+            if len(data) in (SHORT, LONG) and packet == block(number, data):
                 return data
-            if len(data) in (SHORT, LONG) and block == _block(number - 1, data):
+            if len(data) in (SHORT, LONG) and packet == block(number - 1, data):
                 prompt = ACK + WANT_CRC if number == 1 else ACK
             else:
                 terminal.read_screen(first=terminal.quiet_time, limit=_PATIENCE)
@@ -101,7 +115,7 @@ def _fetch(terminal: Terminal, prompt: bytes, number: int) -> bytes | None:
     raise _abandon(terminal, "no good block came from the module")
 
 
-def _await(terminal: Terminal, wanted: bytes, timeout: float) -> bytes:
+def first_of(terminal: Terminal, wanted: bytes, timeout: float) -> bytes:
     """The first byte that is one of `wanted`, or nothing. Console text in between is passed over."""
     deadline = terminal.clock.now() + timeout
     previous = b""

@@ -96,10 +96,10 @@ def test_bytes_can_be_shown_as_text(module, master, console, analyzer, manual):
     choose(menu, manual["analyzer-shows-text"].key)
 
     with running(menu, manual):
-        master.write_registers(UNPAGED, [int.from_bytes(it) for it in (b"Mo", b"db", b"us")])
+        master.write_registers(UNPAGED, [int.from_bytes(it) for it in (b"Mo", b"db", b"us", b"!~")])
         output = console.listen(DRAIN)
 
-    assert "Modbus" in enclosed(output, "received", manual).replace(" ", "")
+    assert "Modbus!~" in enclosed(output, "received", manual).replace(" ", "")
 
 
 @clause("analyzer-stops", "analyzer-marks-rts")
@@ -108,12 +108,19 @@ def test_the_analyzer_stops_and_starts_again(module, master, console, analyzer, 
     rts = manual["analyzer-marks-rts"]
     module.configure(*slaves(manual))
     menu = analyzer()
+    time = manual["analyzer-marks-time"]
+    slowest = max(time.milliseconds, key=time.milliseconds.get)
+    choose(menu, slowest)
+    assert time.mark not in console.listen(DRAIN), "no timing mark before the start"
     with running(menu, manual):
         exchange(master)
 
     exchange(master)
     assert console.listen(DRAIN) == ""
+    choose(menu, slowest)
+    assert time.mark not in console.listen(DRAIN), "no timing mark after the stop"
 
+    choose(menu, manual["analyzer-without-time"].key)
     with running(menu, manual):
         _, reply = exchange(master)
         output = console.listen(DRAIN).replace("\n", "")

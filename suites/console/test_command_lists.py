@@ -49,7 +49,10 @@ def test_each_ports_command_list_is_shown(ports, menus, manual, record):
 
 @clause("console-command-list-turns-pages")
 def test_the_command_list_has_pages(ports, menus, manual):
-    """The command list turns a page each way. A page is as long as the manual says, if it says."""
+    """The command list turns a page each way. A page is as long as the manual says, if it says.
+
+    The pages have every command of a full list, once and in order.
+    """
     turn, menu = manual["console-command-list-turns-pages"], menus.open("commands")
 
     first = indexes(menu.press(manual["console-command-list"].again), manual)
@@ -58,6 +61,9 @@ def test_the_command_list_has_pages(ports, menus, manual):
     assert len(first) == getattr(turn, "page", len(first))
     assert indexes(menu.press(turn.next), manual)[:1] == [len(first)]
     assert indexes(menu.press(turn.previous), manual) == first
+    every = list(range(manual["console-command-list"].commands))
+    later = [it for _ in every[len(first) :: len(first)] for it in indexes(menu.press(turn.next), manual)]
+    assert first + later == every
 
 
 @clause("console-command-list-skips")

@@ -66,6 +66,8 @@ def test_a_key_turns_the_pages(key, view, master, manual, words):
     view.press(DIGIT)
 
     verify_page(view.press(manual[key].key), first, mark, manual)
+    # Not only from a whole thousand.
+    verify_page(view.press(manual[key].key), first + manual[key].moves, [], manual)
 
 
 @clause("database-view-again")
@@ -82,7 +84,8 @@ def test_a_page_can_be_shown_again(view, master, manual, words):
 @clause("database-view-decimal", "database-view-hexadecimal")
 def test_a_page_is_shown_in_either_base(view, master, manual, words):
     """A page shows all its registers, in hexadecimal or in decimal as chosen."""
-    values = words(manual["database-view-thousands"].page)
+    extremes = [0, 1, 0x7FFF, 0x8000, 0xFFFF]
+    values = extremes + words(manual["database-view-thousands"].page - len(extremes))
     half = len(values) // 2
     master.write_registers(START, values[:half])
     master.write_registers(START + half, values[half:])
@@ -114,7 +117,7 @@ def test_a_page_is_shown_as_floats(view, master, manual):
 @clause("database-view-text")
 def test_a_page_is_shown_as_text(view, master, manual):
     """Registers that hold characters are shown as text, in one byte order or the other."""
-    text = b"ModbusText"
+    text = b"Modbus!~0z"
     master.write_registers(START, struct.unpack(">5H", text))
     view.press(DIGIT)
 

@@ -50,7 +50,7 @@ def test_the_receiver_recovers_from_line_trouble():
     first, second, third = blocks(NEW, 1024)
     send(ymodem.header("a.cfg", len(NEW)))
     assert [send(first[:-1] + b"?"), send(first), send(first), send(EOT)] == [NAK, ACK, ACK, NAK]
-    assert [send(b"?" + second[1:]), send(second[:99], wait=3.1), send(second)] == [NAK, NAK, ACK]
+    assert [send(b"?" + second[1:]), send(second[:99], wait=1.1), send(second)] == [NAK, NAK, ACK]
     for packet in third, EOT, END_OF_BATCH:
         send(packet)
     assert rack.module.flash.file == NEW
@@ -64,8 +64,13 @@ def test_a_cancelled_or_abandoned_transfer_returns_to_the_menu(key, data, wait):
     assert "MENU" in rack.console.type("?")
 
 
-def test_the_receiver_cancels_a_file_that_is_too_large():
-    assert begin("R").console.send(ymodem.header("a.cfg", 10**9)).startswith(ABORT)
+def test_the_receiver_cancels_a_file_that_is_too_large(monkeypatch):
+    monkeypatch.setattr("rig.emulator.modules.console.ymodem_receiver.LARGEST_FILE", 1024)
+    send = begin("R").console.send
+    first, second, _ = blocks(NEW, 1024)
+    send(ymodem.header("a.cfg", len(NEW)))
+    assert send(first) == ACK
+    assert send(second).startswith(ABORT)
 
 
 def test_the_sender_repeats_what_is_refused():

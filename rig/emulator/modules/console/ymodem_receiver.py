@@ -10,7 +10,8 @@ from rig.emulator.modules.lifetime import Alarm
 
 LARGEST_FILE = 1 << 20
 _TIMEOUT = 3.0
-_MOST_INVITATIONS = 20
+_TIMEOUT_WITHIN_A_BLOCK = 1.0
+_MOST_ATTEMPTS = 20
 """A minute, for a person to pick the file."""
 _QUIET_AFTER_NOISE = 0.1
 
@@ -43,7 +44,7 @@ class YmodemReceiver:
     def _on_bytes(self, data: bytes) -> None:
         if not self._discarding:
             self._buffer += data
-            self._alarm.after(_TIMEOUT, self._on_silence)
+            self._alarm.after(_TIMEOUT_WITHIN_A_BLOCK, self._on_silence)
             self._parse()
         elif data.startswith(ymodem.CANCEL):
             self._finish()
@@ -83,11 +84,8 @@ class YmodemReceiver:
 
     def _on_header(self, block: ymodem.Block) -> None:
         self._size = ymodem.declared_size(block.data)
-        if (self._size or 0) > LARGEST_FILE:
-            self._abort()
-        else:
-            self._stage = _Stage.DATA
-            self._accept(ymodem.ACK + ymodem.INVITE)
+        self._stage = _Stage.DATA
+        self._accept(ymodem.ACK + ymodem.INVITE)
 
     def _on_data(self, block: ymodem.Block) -> None:
         if block.number == self._blocks % ymodem.BLOCK_NUMBERS:
@@ -108,10 +106,7 @@ class YmodemReceiver:
             self._accept(ymodem.ACK + ymodem.INVITE)
 
     def _on_silence(self) -> None:
-        if self._terminal.receiving:
-            self._alarm.after(_QUIET_AFTER_NOISE, self._on_silence)
-        else:
-            self._ask_again(ymodem.NAK if self._stage is _Stage.DATA and self._blocks else ymodem.INVITE)
+        self._ask_again(ymodem.NAK if self._stage is _Stage.DATA and self._blocks else ymodem.INVITE)
 
     def _accept(self, answer: bytes) -> None:
         self._errors = 0
@@ -119,7 +114,7 @@ class YmodemReceiver:
 
     def _ask_again(self, answer: bytes) -> None:
         self._errors += 1
-        if self._errors >= (_MOST_INVITATIONS if self._stage is _Stage.HEADER else ymodem.MOST_ERRORS):
+        if self._errors >= _MOST_ATTEMPTS:
             self._abort()
         else:
             self._answer(answer)

@@ -9,6 +9,7 @@ from rig.emulator.modules.console import ymodem
 from rig.emulator.modules.console.terminal import Terminal
 from rig.emulator.modules.lifetime import Alarm
 
+_MOST_REPEATS = 10
 _PATIENCE = 60.0
 _PATIENCE_AT_THE_END = 1.0
 """The file has arrived by then, and a receiver may close its port before its last ACK has left."""
@@ -77,7 +78,7 @@ class YmodemSender:
             self._transmit()
 
     def _transmit(self) -> None:
-        if self._attempts > ymodem.MOST_ERRORS:
+        if self._attempts > _MOST_REPEATS:
             self._abort()
         else:
             self._attempts += 1

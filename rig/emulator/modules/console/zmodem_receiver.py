@@ -5,7 +5,6 @@ from collections.abc import Callable
 from rig.clock import Scheduler
 from rig.emulator.modules.console import zmodem
 from rig.emulator.modules.console.terminal import Terminal
-from rig.emulator.modules.console.ymodem import declared_size
 from rig.emulator.modules.console.ymodem_receiver import LARGEST_FILE
 from rig.emulator.modules.console.zmodem import End, Event, Frame, Header, Subpacket, hex_header
 from rig.emulator.modules.console.zmodem_session import ZmodemSession
@@ -36,7 +35,7 @@ class ZmodemReceiver(ZmodemSession):
         elif event.header.frame == Frame.ZSINIT:
             self._say(hex_header(Frame.ZACK))
         elif event.header.frame == Frame.ZFILE:
-            self._on_offer(event.data)
+            self._on_offer()
         elif self._in_step:
             self._on_data(event)
 
@@ -56,12 +55,10 @@ class ZmodemReceiver(ZmodemSession):
         elif header.frame not in (Frame.ZSINIT, Frame.ZFILE):
             self._retry()
 
-    def _on_offer(self, description: bytes) -> None:
+    def _on_offer(self) -> None:
         if self._whole:
             # There is room for one file: keep the first.
             self._say(hex_header(Frame.ZSKIP))
-        elif (declared_size(description) or 0) > LARGEST_FILE:
-            self._abort()
         else:
             self._open = True
             self._advance()

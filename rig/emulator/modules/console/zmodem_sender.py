@@ -20,7 +20,6 @@ from rig.emulator.modules.console.zmodem_session import ZmodemSession
 
 _WINDOW = 8 * SUBPACKET_SIZE
 """The most that is sent unacknowledged. Even with every byte escaped, the terminal can hold it."""
-_BINARY_FILE = 1 << 24
 
 
 class _Stage(Enum):
@@ -62,7 +61,7 @@ class ZmodemSender(ZmodemSession):
 
     def _offer(self) -> bytes:
         description = f"{self._name}\0{len(self._file)}\0".encode("ascii")
-        header = binary_header(Frame.ZFILE, _BINARY_FILE, self._controls)
+        header = binary_header(Frame.ZFILE, controls=self._controls)
         return header + subpacket(description, End.LAST_WITH_ACK, self._controls)
 
     def _data(self) -> bytes:
