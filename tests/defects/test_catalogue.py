@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from rig.bench.emulated.defects import defects_of
 from rig.emulator.defects import every_defect
@@ -16,39 +17,62 @@ from rig.manuals.manual import section_of
 
 ROOT = Path(__file__).parents[2]
 
+# By `file::function`, why no fault of the firmware can make a check end as `failed`.
+CANNOT_FAIL = {}
+
 
 def case(model, name):
     return pytest.param(model, name, marks=pytest.mark.xdist_group(f"defects-{model}"))
 
 
+def selected_defects(session, model):
+    """Those that the tests of this run ask about. A test that names no defect needs them all."""
+    tests = [it for it in session.items if "trials" in it.fixturenames]
+    if not all("name" in it.fixturenames for it in tests):
+        return list(defects_of(model))
+    return [it.callspec.params["name"] for it in tests if it.callspec.params["model"] == model]
+
+
 @pytest.fixture(scope="module")
-def trials(tmp_path_factory):
-    """For a model, the records of the checks that were run against each of its defects."""
+def trials(request, tmp_path_factory):
+    """For a model, the results of its trials. They run once, in the first xdist worker that asks."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if hasattr(request.config, "workerinput") else own
 
     @cache
-    def run(model):
-        results = tmp_path_factory.mktemp("trials") / "results.json"
-        command = [sys.executable, "-m", "tests.defects.trials", results, model]
-        process = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
-        return json.loads(results.read_text()) if results.exists() else process.stdout + process.stderr
-
     def of(model):
-        if isinstance(records := run(model), str):
-            raise RuntimeError(f"the trials did not finish:\n{records[-3000:]}")
-        return records
+        results, log = shared / f"trials-{model}.json", shared / f"trials-{model}.log"
+        command = [sys.executable, "-m", "tests.defects.trials", results, model]
+        with FileLock(shared / f"trials-{model}.lock"):
+            if not log.exists():
+                with log.open("w") as output:
+                    names = selected_defects(request.session, model)
+                    subprocess.run([*command, *names], cwd=ROOT, stdout=output, stderr=output, check=False)
+        if not results.exists():
+            raise RuntimeError(f"the trials did not finish:\n{log.read_text()[-3000:]}")
+        return json.loads(results.read_text())
 
     return of
 
 
 @pytest.mark.parametrize(("model", "name"), [case(model, name) for model in models() for name in defects_of(model)])
 def test_a_defect_fails_its_clause(model, name, trials):
-    records = trials(model)[name]
-    assert [it["outcome"] for it in records][-1:] == ["failed"], {it["id"]: it["reason"] for it in records}
+    records = trials(model)["records"][name]
+    failures = [it for it in records if it["outcome"] == "failed"]
+    assert failures, {it["id"]: it["reason"] for it in records}
 
-    failure, clause = records[-1], manual_of(model).clauses[defects_of(model)[name].clause]
-    assert set(clause.cites) <= set(failure["clauses"])
-    assert failure["expected"]
-    assert failure["seen"]
+    clause = manual_of(model).clauses[defects_of(model)[name].clause]
+    for failure in failures:
+        assert set(clause.cites) <= set(failure["clauses"])
+        assert failure["expected"]
+        assert failure["seen"]
+
+
+def test_every_check_fails_under_some_defect(trials):
+    """If this names your new check, add a defect for one of its clauses: see docs/defects.md."""
+    failed, unfailed = ({it for model in models() for it in trials(model)[key]} for key in ("failed", "never failed"))
+
+    assert sorted(unfailed - failed) == sorted(CANNOT_FAIL)
 
 
 @pytest.mark.parametrize("model", models())

@@ -1,15 +1,6 @@
 """The error code that a command ends with."""
 
-from rig.emulator.defects.defect import (
-    ETHERNET,
-    EVERY,
-    MCM,
-    MCM31,
-    MVI69,
-    MVI94,
-    Patch,
-    defect,
-)
+from rig.emulator.defects.defect import ETHERNET, EVERY, MCM, MCM31, MVI69, MVI94, Patch, defect
 from rig.emulator.defects.patches import (
     Change,
     around,
@@ -100,6 +91,18 @@ DEFECTS = {
             "No command after an invalid one is polled.",
             skips("modbus.command_list.CommandList._arm", lambda it, *_: not all(entry.valid for entry in it.entries)),
         ),
+        defect(
+            "exception-code-from-zero",
+            "master-worked-exception",
+            "An exception is reported one too low.",
+            result(f"{_REQUESTER}._exception", fields(code=plus(-1))),
+        ),
+        defect(
+            "stuck-transmitter-is-a-timeout",
+            "transmit-timeout",
+            "A request that cannot be sent gives -11.",
+            _outcomes(instead({-2: -11})),
+        ),
     ],
     MCM: [
         defect(
@@ -184,6 +187,26 @@ DEFECTS = {
             "Block 255 leaves the master error table as it was.",
             sets("mcm31.commands.MASTER_TABLE_WORDS", 0),
             skips("mcm31.commands.Results.forget_command"),
+        ),
+        defect(
+            "cts-missing-is-a-timeout",
+            "cts-missing",
+            "A missing CTS gives 8.",
+            _outcomes(instead({255: 8})),
+        ),
+        defect(
+            "corrupt-data-stored",
+            "faulty-reply-not-stored",
+            "A reply is stored whatever its checksum.",
+            around("modbus.framing.Rtu.intact", lambda _, rtu, frame: len(frame) >= 4),
+        ),
+    ],
+    MVI69: [
+        defect(
+            "function-unchecked",
+            "entry-invalid-function",
+            "A command may have any function.",
+            returns(f"{_READER}._valid_function", True),
         ),
     ],
 }

@@ -2,22 +2,8 @@
 
 from typing import Any
 
-from rig.emulator.defects.defect import (
-    EVERY,
-    MCM31,
-    MCM3100,
-    MVI69,
-    defect,
-)
-from rig.emulator.defects.patches import (
-    around,
-    entries,
-    exchanged,
-    result,
-    returns,
-    skips,
-    then,
-)
+from rig.emulator.defects.defect import EVERY, MCM31, MCM3100, MNET, MVI69, defect
+from rig.emulator.defects.patches import around, entries, exchanged, result, returns, skips, then
 
 _PROGRAM = "mcm31.program.Program"
 
@@ -37,12 +23,6 @@ DEFECTS = {
             "power-up-clears-registers",
             "The user registers are not cleared at a start.",
             around("mvi69_mcm.module.Mvi69Mcm._load", _keep_user_data),
-        ),
-        defect(
-            "polling-stops-after-one-pass",
-            "main-loop-serves-everything",
-            "The command list runs once, and is then left out of the loop.",
-            then("modbus.master.Master._conclude", lambda _, entry, *rest: setattr(entry, "due_at", float("inf"))),
         ),
     ],
     MCM31: [
@@ -99,10 +79,30 @@ DEFECTS = {
     ],
     EVERY: [
         defect(
+            "polling-stops-after-one-pass",
+            "main-loop-serves-everything",
+            "The command list runs once, and is then left out of the loop.",
+            then("modbus.master.Master._conclude", lambda _, entry, *rest: setattr(entry, "due_at", float("inf"))),
+        ),
+        defect(
             "current-too-high",
             "current-load",
             "The module draws 0.9 A.",
             result("card.Card.current", lambda amperes: amperes and 0.9),
+        ),
+    ],
+    MNET: [
+        defect(
+            "memory-survives-power-up",
+            "power-up-clears-registers",
+            "User data outlasts a power cycle.",
+            around("mvi71_mnet.module.Mvi71Mnet._load", _keep_user_data),
+        ),
+        defect(
+            "memory-survives-a-cold-boot",
+            "cold-boot-block",
+            "User data outlasts block 9999.",
+            around("mvi71_mnet.module.Mvi71Mnet._load", _keep_user_data),
         ),
     ],
 }

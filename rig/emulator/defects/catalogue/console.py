@@ -1,6 +1,7 @@
 """The menus and screens of a debug port."""
 
 from dataclasses import replace
+from functools import partial
 
 from rig.emulator.defects.defect import (
     MCM,
@@ -110,6 +111,18 @@ DEFECTS = {
                 ),
             ),
         ),
+        defect(
+            "debug-trace-left-in",
+            "console-waits-for-a-key",
+            "A line is printed for each request that is served.",
+            then("console.terminal.Terminal.__init__", lambda it, clock, *_: setattr(clock, "terminal", it)),
+            then(
+                "modbus.slave.Slave._execute",
+                lambda it, request: it._clock.call_later(
+                    0.2, partial(it._clock.terminal.show, f"fc {request.function}")
+                ),
+            ),
+        ),
     ],
     MVI69: [
         defect(
@@ -167,6 +180,12 @@ DEFECTS = {
                 items=lambda items: [replace(it, label="") if "Send" in it.label else it for it in items],
             ),
         ),
+        defect(
+            "database-screen-lacks-the-frequency",
+            "console-database-configuration",
+            "The configuration screen leaves out the status frequency.",
+            result("mvi94_mcm.debug_console._configuration", lambda lines: [it for it in lines if "Freq" not in it]),
+        ),
     ],
     MVI69 + MNET: [
         defect(
@@ -178,5 +197,9 @@ DEFECTS = {
                 title=lambda title: title.replace("MVI69-MCM", "MVI69-DFCM").replace("-MNET", "-DFNT"),
             ),
         ),
+    ],
+    MNET: [
+        defect("warm-boot-key-dead", "console-warm-boot", "W does nothing.", _dead_key("MODULE MENU", "W")),
+        defect("escape-key-dead", "console-exit", "Esc does nothing.", _dead_key("MODULE MENU", "\x1b")),
     ],
 }

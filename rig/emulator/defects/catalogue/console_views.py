@@ -1,13 +1,18 @@
 """The database view and the data analyzer."""
 
+from dataclasses import replace
+from functools import partial
+
 from rig.emulator.defects.defect import (
     MCM,
     MNET,
     defect,
 )
 from rig.emulator.defects.patches import (
+    around,
     exchanged,
     given,
+    instead,
     sets,
     skips,
 )
@@ -84,6 +89,47 @@ DEFECTS = {
             "database-view-hexadecimal",
             "H, F and A leave the page in decimal.",
             given("console.database_view.DatabaseView._use", name="Decimal"),
+        ),
+        defect(
+            "show-again-goes-to-the-top",
+            "database-view-again",
+            "S shows the first page.",
+            around(
+                "console.pager.Pager.items",
+                lambda sound, it: [
+                    replace(item, action=partial(it.go_to, 0)) if item.keys == "S" else item for item in sound(it)
+                ],
+            ),
+        ),
+        defect(
+            "floats-begin-at-odd-registers",
+            "database-view-float",
+            "The float view pairs each odd register with the next.",
+            given("console.database_view.to_bytes", words=lambda words: [*words[1:], 0]),
+        ),
+        defect(
+            "text-view-shows-low-bytes",
+            "database-view-text",
+            "The text view leaves out the high byte of each register.",
+            given("console.database_view.to_bytes", words=lambda words: [word & 0xFF for word in words]),
+        ),
+        defect(
+            "command-list-turns-two-pages",
+            "console-command-list-turns-pages",
+            "N and P turn two pages.",
+            given("console.pager.Pager.turn", pages=instead({1: 2, -1: -2})),
+        ),
+        defect(
+            "command-list-skips-four-pages",
+            "console-command-list-skips",
+            "+ and - turn four pages.",
+            sets("console.pager._SKIPPED_PAGES", 4),
+        ),
+        defect(
+            "error-list-never-turns-back",
+            "console-command-errors-turn-pages",
+            "P shows the same page.",
+            given("console.pager.Pager.turn", pages=instead({-1: 0})),
         ),
     ],
 }

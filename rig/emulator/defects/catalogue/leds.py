@@ -1,27 +1,9 @@
 """The LEDs."""
 
-from rig.emulator.defects.defect import (
-    ETHERNET,
-    MCM,
-    MCM31,
-    MCM3100,
-    MCM3150,
-    MNET,
-    MVI69,
-    MVI94,
-    Patch,
-    defect,
-)
-from rig.emulator.defects.patches import (
-    exchanged,
-    given,
-    instead,
-    led,
-    result,
-    returns,
-    sets,
-    then,
-)
+from typing import Any
+
+from rig.emulator.defects.defect import ETHERNET, MCM, MCM31, MCM3100, MCM3150, MNET, MVI69, MVI94, Patch, defect
+from rig.emulator.defects.patches import around, exchanged, given, instead, led, result, returns, sets, then
 
 _LIT = "card.Card.lit_leds"
 
@@ -32,6 +14,12 @@ def _inverted(name: str, colour: str) -> Patch:
 
 def _dead(name: str) -> Patch:
     return led(_LIT, name, lambda _: None)
+
+
+def _last_lit(lit_leds: Any, card: Any) -> Any:
+    if card._powered:
+        card.last_lit = lit_leds(card)
+    return vars(card).get("last_lit", {})
 
 
 DEFECTS = {
@@ -55,6 +43,12 @@ DEFECTS = {
             "led-console-busy",
             "The debug port's LED is lit only while the port is idle.",
             result("console.terminal.Terminal.active", lambda active: not active),
+        ),
+        defect(
+            "leds-outlast-the-power",
+            "led-module-unpowered",
+            "The battery keeps the LEDs lit.",
+            around(_LIT, _last_lit),
         ),
     ],
     MVI69: [
@@ -83,6 +77,7 @@ DEFECTS = {
             "The failure blink comes four times a second.",
             sets("mvi69_mcm.leds._FAILURE_PERIOD", 0.25),
         ),
+        defect("battery-led-dead", "led-battery-low", "BAT never lights.", _dead("BAT")),
     ],
     MVI69 + ETHERNET: [
         defect(
@@ -141,6 +136,17 @@ DEFECTS = {
             "power-cycle-clears-a-halt",
             "A module that has halted never starts again.",
             then("card.Card._halt", lambda card: setattr(card, "_restart", lambda: None)),
+        ),
+    ],
+    MNET: [
+        defect("data-led-dead", "led-network-activity", "DATA never lights.", _dead("DATA")),
+        defect("error-led-dead", "led-port1-error", "APP never lights.", _dead("APP")),
+        defect(
+            "backplane-led-hides-failure",
+            "led-backplane-failing",
+            "BP ACT flickers while the processor is out of RUN.",
+            returns("activity.Activity.recent", True),
+            given("mvi71_mnet.interfaces.Interface.scan", running=True),
         ),
     ],
 }

@@ -20,7 +20,9 @@ from rig.emulator.defects.patches import (
     skips,
     then,
 )
-from rig.emulator.modules.modbus.protocol import Floats
+from rig.emulator.modules.modbus.protocol import (
+    Floats,
+)
 from rig.emulator.modules.mvi69e_mbtcp.application import Application
 from rig.emulator.modules.mvi69e_mbtcp.config import ServerConfig, idle_config
 from rig.emulator.modules.words import swap_words
@@ -180,6 +182,12 @@ DEFECTS = {
             "client-full-lists",
             "The sixteenth command of each client is lost.",
             _config(clients=_each_client(polling=fields(commands=lambda commands: commands[:15]))),
+        ),
+        defect(
+            "web-page-has-another-revision",
+            "web-page",
+            "The web page gives the revision of another build.",
+            _web_row("Product Revision", "0.99"),
         ),
     ],
 }

@@ -1,6 +1,7 @@
 """Characters, frames and the handshake of a serial port."""
 
 from dataclasses import replace
+from typing import Any
 
 from rig.emulator.defects.defect import (
     MCM,
@@ -20,7 +21,13 @@ from rig.emulator.defects.patches import (
     plus,
     result,
     returns,
+    skips,
     then,
+)
+from rig.emulator.modules.modbus.protocol import (
+    EXCEPTION_FLAG,
+    ExceptionCode,
+    Message,
 )
 
 
@@ -30,6 +37,11 @@ def _line(**changes: object) -> Patch:
 
 def _handshake(**changes: object) -> Patch:
     return given("modbus.transmitter.Transmitter.__init__", handshake=fields(**changes))
+
+
+def _refuse_noise(slave: Any, request: Message | None) -> None:
+    if request is None:
+        slave._respond(Message(slave._address, EXCEPTION_FLAG, bytes([ExceptionCode.ILLEGAL_FUNCTION])))
 
 
 DEFECTS = {
@@ -83,6 +95,27 @@ DEFECTS = {
         defect("rts-on-ignored", "rts-on-delay", "Data follows RTS at once.", _handshake(rts_on=0.0)),
         defect("rts-off-ignored", "rts-off-delay", "RTS falls with the last character.", _handshake(rts_off=0.0)),
         defect("cts-ignored", "cts-gates-sending", "The port sends while CTS is low.", _handshake(use_cts=False)),
+        defect(
+            "top-bit-stripped",
+            "eight-data-bits",
+            "A slave stores seven bits of each data byte.",
+            given("modbus.slave_functions.from_bytes", data=lambda data: bytes(byte & 0x7F for byte in data)),
+        ),
+        defect(
+            "ports-share-a-buffer",
+            "ports-work-at-once",
+            "A request on one port is lost while the other sends.",
+            then("modbus.slave.Slave._respond", lambda it, reply: setattr(it._clock, "busy", it)),
+            then("modbus.slave.Slave._on_sent", lambda it, *_: setattr(it._clock, "busy", None)),
+            skips("modbus.slave.Slave._respond", lambda it, _: vars(it._clock).get("busy") not in (None, it)),
+        ),
+        defect(
+            "noise-is-answered",
+            "silent-at-another-rate",
+            "A frame that cannot be read gets an exception.",
+            then("modbus.slave.Slave._on_message", _refuse_noise),
+            then("mcm31.slave.Slave._on_message", _refuse_noise),
+        ),
     ],
     MCM: [
         defect(
@@ -141,6 +174,13 @@ DEFECTS = {
             "guard-band-off",
             "The guard band applies though its timer is off.",
             given("mvi94_mcm.config.Config.__init__", use_guard_band=True),
+        ),
+        defect("ascii-has-no-parity", "seven-data-bits-in-doubt", "The port runs without parity.", _line(parity="N")),
+        defect(
+            "odd-parity-is-even",
+            "parity-odd",
+            "A port that is set to odd parity uses even.",
+            _line(parity=instead({"O": "E"})),
         ),
     ],
     MCM31: [
