@@ -49,6 +49,12 @@ def test_baud_rates_may_be_abbreviated(value, baud):
     assert read_config(config(port2={"Baud Rate": value}).decode()).ports[1].line.baud == baud
 
 
+@pytest.mark.parametrize("key", ["Module Name", "Backplane Fail Count", "Float Start", "RTS On", "Retry Count"])
+def test_a_key_that_is_left_out_has_the_value_of_a_new_file(key):
+    assert key in GOOD
+    assert read_config(GOOD.replace(key, "#")) == read_config(GOOD)
+
+
 def test_the_command_count_limits_the_list():
     file = master("1 0 0 1 0 7 3 0", "1 0 0 1 0 8 3 0", port={"Command Count": 1})
     assert [command.node for command in read_config(file.decode()).ports[0].commands] == [7]

@@ -7,9 +7,7 @@ from rig.emulator.modules.activity import Activity
 from rig.emulator.modules.counters import BlockCounters
 from rig.emulator.modules.mcm.blocks import Blocks
 from rig.emulator.modules.mcm.config import CommonConfig
-from rig.emulator.modules.words import padded
 
-_ID_WORDS = 2
 _LONGEST_PAUSE = 0.6
 """Without a block for this long, the backplane no longer counts as active."""
 
@@ -31,7 +29,7 @@ class Backplane:
         return not (self._failed_too_often() or self.blocks.initializing)
 
     def transfer(self, output: Sequence[int], running: bool) -> list[int] | None:
-        """Take the output image, and return the new input image if there is one."""
+        """Take the output image, and return the new input image, without its spare words, if there is one."""
         if not (running and self._fits(output)):
             self.failures += 1
             return None
@@ -57,4 +55,4 @@ class Backplane:
         self._last_id = None if output_id == image[1] else output_id
         self._counters.read += 1
         self.activity.note(self._clock.now())
-        return padded(image, _ID_WORDS + self._config.block_size)
+        return image

@@ -22,7 +22,7 @@ class McmCard(Card[P]):
         self._input_image: Sequence[int] = ()
 
     def power(self, on: bool) -> None:
-        if on != self._powered:
+        if not on:
             self._input_image = ()
         super().power(on)
 

@@ -54,6 +54,18 @@ class PortValues:
     hold_offset_key: str
 
 
+@dataclass(frozen=True)
+class Settings:
+    """A section of the file, and what it holds in a new file."""
+
+    section: Section
+    usual: Mapping[str, str]
+
+    def get(self, key: str, parse: Callable[[str], T], needed: bool = False) -> T:
+        """A key that is left out, and not needed, has the value of a new file."""
+        return self.section.get(key, parse) if needed or key in self.section.values else parse(self.usual[key])
+
+
 def baud_rate(abbreviations: Mapping[int, Sequence[int]]) -> Callable[[str], int]:
     spellings = {str(spelling): baud for baud, short in abbreviations.items() for spelling in (baud, *short)}
     return choice(spellings, f"one of {', '.join(map(str, sorted(abbreviations)))}")
@@ -65,35 +77,34 @@ def needed_if(needed: bool, otherwise: T) -> T | None:
 
 def area(section: Section, name: str, start_key: str, count_key: str, shortest: int, words: int) -> range:
     start = section.get(start_key, integer(0, words - 1))
-    registers = range(start, start + section.get(count_key, integer(shortest, words)))
-    if registers.stop > words:
-        problem = f"the {name.lower()} area ends at register {registers[-1]}, past {words - 1}"
-        remedy = f"lower its start, or make '{count_key}' at most {words - start}"
+    count, room = section.get(count_key, integer(shortest, words)), words - start
+    if count > room:
+        problem = f"the {name.lower()} area runs past the last of the {words} user registers"
+        remedy = f"lower its start, or make '{count_key}' at most {room}"
         raise ConfigError(f"{problem}: {remedy}", section.values[count_key].line)
-    return registers
+    return range(start, start + count)
 
 
-def line(port: Section, values: PortValues, enabled: bool = True) -> Line:
-    usual = Line()
+def line(port: Settings, values: PortValues, enabled: bool = True) -> Line:
     return Line(
-        baud=port.get("Baud Rate", values.baud_rate, needed_if(enabled, usual.baud)),
-        data_bits=port.get("Data Bits", values.data_bits, needed_if(enabled, usual.data_bits)),
-        parity=port.get("Parity", values.parity, needed_if(enabled, usual.parity)),
-        stop_bits=port.get("Stop Bits", stop_bits, needed_if(enabled, usual.stop_bits)),
+        baud=port.get("Baud Rate", values.baud_rate, needed=enabled),
+        data_bits=port.get("Data Bits", values.data_bits, needed=enabled),
+        parity=port.get("Parity", values.parity, needed=enabled),
+        stop_bits=port.get("Stop Bits", stop_bits, needed=enabled),
     )
 
 
-def addresses(port: Section, slave: Section, values: PortValues) -> AddressMap:
-    floats = port.get("Float Flag", yes_or_no, False)
+def addresses(port: Settings, slave: Settings, values: PortValues) -> AddressMap:
+    floats = port.get("Float Flag", yes_or_no)
     return AddressMap(
-        bit_input_offset=slave.get("Bit Input Offset", values.register, 0),
-        word_input_offset=slave.get("Word Input Offset", values.register, 0),
-        output_offset=slave.get("Output Offset", values.register, 0),
-        hold_offset=slave.get(values.hold_offset_key, values.register, 0),
+        bit_input_offset=slave.get("Bit Input Offset", values.register),
+        word_input_offset=slave.get("Word Input Offset", values.register),
+        output_offset=slave.get("Output Offset", values.register),
+        hold_offset=slave.get(values.hold_offset_key, values.register),
         floats=Floats(
             enabled=floats,
-            start=port.get("Float Start", float_start, needed_if(floats, 0)),
-            offset=port.get("Float Offset", values.register, needed_if(floats, 0)),
+            start=port.get("Float Start", float_start, needed=floats),
+            offset=port.get("Float Offset", values.register, needed=floats),
         ),
     )
 

@@ -68,9 +68,10 @@ class Port(ABC):
         )
 
     def _slave(self, clock: Scheduler, functions: SlaveFunctions) -> Slave:
-        config = self.config
-        delay = config.response_delay * MILLISECOND
-        return Slave(clock, self.serial, functions, self.counters, config.slave_address, delay)
+        return Slave(clock, self.serial, functions, self.counters, self.config.slave_address, self._response_delay())
+
+    def _response_delay(self) -> float:
+        return self.config.response_delay * MILLISECOND
 
     def _identity(self) -> bytes:
         return bytes([self.config.slave_address, _RUN_INDICATOR_ON]) + self.model.name.encode("ascii")

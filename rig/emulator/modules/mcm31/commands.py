@@ -7,7 +7,7 @@ from rig.emulator.modules.mcm31.config import MASTER_TABLE_WORDS
 from rig.emulator.modules.mcm31.model import CONDITIONAL, CONTINUOUS, CONTROL, NO_ENRON, Error
 from rig.emulator.modules.modbus.commands import Command
 from rig.emulator.modules.modbus.protocol import REGISTER_WRITES, WRITES, Function
-from rig.emulator.modules.words import WORD_BITS, from_bits, ones, unsigned
+from rig.emulator.modules.words import WORD_BITS, signed, unsigned
 
 COMMAND_WORDS = 10
 BIT_WORDS = 6
@@ -44,20 +44,21 @@ class Results:
     def __init__(self, database: Database, table: int) -> None:
         self._database = database
         self._table = table
-        self._done = self._failed = self._end_of_poll = 0
+        self._succeeded: dict[int, bool] = {}
+        self._end_of_poll = 0
         database.write(table, [0] * MASTER_TABLE_WORDS)
 
     def bit_words(self) -> list[int]:
-        kept = ones(BIT_WORDS * WORD_BITS)
-        return from_bits(self._done & kept, BIT_WORDS) + from_bits(self._failed & kept, BIT_WORDS)
+        done, failed = [0] * BIT_WORDS, [0] * BIT_WORDS
+        for index, succeeded in self._succeeded.items():
+            word, bit = divmod(index, WORD_BITS)
+            if word < BIT_WORDS:
+                (done if succeeded else failed)[word] |= 1 << bit
+        return [signed(word) for word in done + failed]
 
     def record_command(self, index: int, error: int) -> None:
-        self.clear_bits(index)
+        self._succeeded[index] = error == Error.NONE
         self._store(1 + index, error)
-        if error == Error.NONE:
-            self._done |= 1 << index
-        else:
-            self._failed |= 1 << index
 
     def record_event(self, block_id: int, error: int) -> None:
         """4.1.5 keeps these words for the future, and 3.6.2 gives them to the event blocks."""
@@ -68,8 +69,7 @@ class Results:
         self._store(1 + index, Error.NONE)
 
     def clear_bits(self, index: int) -> None:
-        self._done &= ~(1 << index)
-        self._failed &= ~(1 << index)
+        self._succeeded.pop(index, None)
 
     def end_poll(self, port: int) -> None:
         self._end_of_poll ^= 1 << port - 1

@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 from rig.emulator.modules.modbus.commands import SWAP_CODES, EnableCode, EntryError, MasterRules, Trigger
-from rig.emulator.modules.modbus.protocol import WRITES, Function
+from rig.emulator.modules.modbus.protocol import WRITES, ExceptionCode, Function
 from rig.emulator.modules.modbus.transport import Failure
 from rig.emulator.modules.words import WORD_MASK
 
@@ -35,12 +35,9 @@ SLAVE_FUNCTIONS = MASTER_FUNCTIONS | {Function.DIAGNOSTICS}
 
 
 class Error(IntEnum):
-    """4.1.6"""
+    """4.1.6, without the codes that are those of Modbus exceptions."""
 
     NONE = 0
-    ILLEGAL_FUNCTION = 1
-    BAD_ADDRESS = 2
-    BAD_VALUE = 3
     INCOMPLETE_RESPONSE = 4
     TIMEOUT = 8
     BUFFER_OVERFLOW = 10
@@ -60,11 +57,11 @@ ERROR_CODES: dict[EntryError | Failure, int] = {
     # 4.1.6 has no code of its own for the rest, so each takes the nearest.
     Failure.MALFORMED: Error.INCOMPLETE_RESPONSE,
     Failure.WRONG_SLAVE: Error.TIMEOUT,
-    Failure.WRONG_FUNCTION: Error.ILLEGAL_FUNCTION,
-    EntryError.FUNCTION: Error.ILLEGAL_FUNCTION,
-    EntryError.INTERNAL_ADDRESS: Error.BAD_ADDRESS,
-    EntryError.NODE: Error.BAD_VALUE,
-    EntryError.COUNT: Error.BAD_VALUE,
+    Failure.WRONG_FUNCTION: ExceptionCode.ILLEGAL_FUNCTION,
+    EntryError.FUNCTION: ExceptionCode.ILLEGAL_FUNCTION,
+    EntryError.INTERNAL_ADDRESS: ExceptionCode.ILLEGAL_ADDRESS,
+    EntryError.NODE: ExceptionCode.ILLEGAL_VALUE,
+    EntryError.COUNT: ExceptionCode.ILLEGAL_VALUE,
 }
 
 # A command's enable code is its Port/Mode Select without the port (3.4.2), plus a flag of ours for its Type.

@@ -56,9 +56,8 @@ KEYS = {MODULE: MODULE_KEYS, BACKPLANE: BACKPLANE_KEYS, **dict.fromkeys(PORTS, P
 register = integer(0, USER_WORDS - 1)
 status_pointer = integer(NO_POINTER, 4939)
 error_pointer = integer(NO_POINTER, 4899)
-# 2.4.3 goes to 255 and 5.1.4 to 247. We follow 2.4.3, whose screen also shows 0 on a master port.
+# 2.4.3 goes to 255 and 5.1.4 to 247. We follow 2.4.3. Only a slave is held to it: its screen has 0 on a master.
 slave_address = integer(1, 255)
-unused_slave_address = integer(0, 255)
 block_size = choice({str(size): size for size in BLOCK_SIZES}, "60, 120 or 240")
 port_type = choice(
     {"master": PortType.MASTER, "slave": PortType.SLAVE} | {str(kind.value): kind for kind in PortType},

@@ -12,7 +12,7 @@ from rig.emulator.modules.database import Database
 from rig.emulator.modules.mcm.config import PortConfig
 from rig.emulator.modules.mvi69_mcm.config import Config
 from rig.emulator.modules.mvi69_mcm.status import Status, port_words
-from rig.emulator.modules.words import WORD_MASK, signed
+from rig.emulator.modules.words import signed
 
 BACKPLANE_SETUP = 5000
 PORT_SETUP = (5010, 5040)
@@ -21,7 +21,7 @@ STATUS = 6670
 PORT_STATUS = (6750, 6760)
 
 _PARITY_CODES = {"N": 0, "O": 1, "E": 2}
-_BAUD_ABBREVIATION = 1000
+_BAUD_TOO_BIG_FOR_A_WORD = {115200: 115}
 
 
 def show_config(database: Database, config: Config) -> None:
@@ -63,7 +63,7 @@ def _port_setup(port: PortConfig) -> list[int]:
         addresses.floats.start,
         addresses.floats.offset,
         port.protocol,
-        line.baud if line.baud <= WORD_MASK else line.baud // _BAUD_ABBREVIATION,
+        _BAUD_TOO_BIG_FOR_A_WORD.get(line.baud, line.baud),
         _PARITY_CODES[line.parity],
         line.data_bits,
         line.stop_bits,

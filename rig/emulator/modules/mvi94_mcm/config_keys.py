@@ -60,9 +60,10 @@ KEYS = {
 }
 
 SHORTEST_AREA = 12
+_LAST_REGISTER = MOST_REGISTERS - 1
 
 maximum_register = integer(1, MOST_REGISTERS)
-pointer = integer(NO_POINTER, MOST_REGISTERS - 1)
+pointer = integer(NO_POINTER, _LAST_REGISTER)
 # 3.4 goes from 0 to 255, and 5.1.4 from 1 to 247. We follow 3.4.
 slave_address = integer(0, 255)
 protocol = choice(parts.MODES | {str(mode.value): mode for mode in Mode}, "0 (RTU) or 1 (ASCII)")
@@ -76,7 +77,7 @@ port_values = parts.PortValues(
     data_bits=integer(5, 8),
     # 3.2 names three parities. 5.5 numbers them, and adds mark and space, which 5.1.3 lacks and so do we.
     parity=choice({**parts.PARITIES, "0": "N", "1": "O", "2": "E"}, "None, Odd or Even"),
-    register=integer(0, MOST_REGISTERS - 1),
+    register=integer(0, _LAST_REGISTER),
     hold_offset_key="Holding Register Offset",
 )
 

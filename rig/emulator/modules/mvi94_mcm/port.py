@@ -29,16 +29,22 @@ class GuardedSlave(Slave):
     """3.4 says only that the guard band lies between packets on a multi-drop line.
 
     We take a packet that follows another device's sooner than that as more of the same traffic, and ignore it.
+    The default band is the silence that ends a frame, which every packet has had.
     """
 
     def __init__(
-        self, clock: Scheduler, serial: SerialPort, functions: SlaveFunctions, counters: PortCounters, config: Config
+        self,
+        clock: Scheduler,
+        serial: SerialPort,
+        functions: SlaveFunctions,
+        counters: PortCounters,
+        address: int,
+        response_delay: float,
+        guard_band: float,
     ) -> None:
-        (settings,) = config.ports
-        delay = settings.response_delay * MILLISECOND
-        super().__init__(clock, serial, functions, counters, settings.slave_address, delay)
+        super().__init__(clock, serial, functions, counters, address, response_delay)
         self._receiver = serial.receiver
-        self._guard_band = config.guard_band * MILLISECOND or serial.framing.gap(settings.line)
+        self._guard_band = guard_band
         self._after_foreign_packet = False
 
     def _on_message(self, request: Message | None) -> None:
@@ -75,5 +81,6 @@ class Port(port.Port):
 
     def _slave(self, clock: Scheduler, functions: SlaveFunctions) -> Slave:
         if self._module_config.use_guard_band:
-            return GuardedSlave(clock, self.serial, functions, self.counters, self._module_config)
+            address, band = self.config.slave_address, self._module_config.guard_band * MILLISECOND
+            return GuardedSlave(clock, self.serial, functions, self.counters, address, self._response_delay(), band)
         return super()._slave(clock, functions)
