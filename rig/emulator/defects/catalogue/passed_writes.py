@@ -117,6 +117,12 @@ DEFECTS = {
     ],
     MVI69: [
         defect(
+            "last-register-not-passed",
+            "pass-through-last-address",
+            "A write to the last register is refused.",
+            given(f"{_MEMORY}.check_writable", count=plus(1)),
+        ),
+        defect(
             "float-block-counts-floats",
             "pass-through-float-block",
             "A float block has one word for each float.",
