@@ -3,7 +3,7 @@
 from typing import Any
 
 from rig.emulator.defects.defect import ETHERNET, EVERY, MCM, MCM31, SERIAL, defect
-from rig.emulator.defects.patches import around, given, result, returns, skips
+from rig.emulator.defects.patches import around, given, result, returns
 from rig.emulator.modules.modbus.protocol import EXCEPTION_FLAG
 
 _FUNCTIONS = "modbus.slave_functions.SlaveFunctions"
@@ -22,12 +22,6 @@ def _trust_exceptions(sound: Any, framing: object, frame: bytes) -> Any:
 
 DEFECTS = {
     EVERY: [
-        defect(
-            "no-bits-are-served",
-            "refuses-no-points",
-            "A request for 0 bits gets a normal reply.",
-            skips(f"{_FUNCTIONS}._check_bit_count", lambda _, count: count == 0),
-        ),
         defect(
             "exceptions-need-no-crc",
             "reply-with-bad-crc",

@@ -71,10 +71,6 @@ def baud_rate(abbreviations: Mapping[int, Sequence[int]]) -> Callable[[str], int
     return choice(spellings, f"one of {', '.join(map(str, sorted(abbreviations)))}")
 
 
-def needed_if(needed: bool, otherwise: T) -> T | None:
-    return None if needed else otherwise
-
-
 def area(section: Section, name: str, start_key: str, count_key: str, shortest: int, words: int) -> range:
     start = section.get(start_key, integer(0, words - 1))
     count, room = section.get(count_key, integer(shortest, words)), words - start

@@ -30,79 +30,75 @@ def default_config() -> bytes:
 
 def read_config(text: str) -> Config:
     sections = read_sections(text, keys.KEYS, keys.COLUMNS)
-    module = sections[keys.MODULE]
+    module = _settings(sections[keys.MODULE])
     reads, writes = (
-        parts.area(module, way, f"{way} Register Start", f"{way} Register Count", 0, USER_WORDS)
+        parts.area(module.section, way, f"{way} Register Start", f"{way} Register Count", 0, USER_WORDS)
         for way in ("Read", "Write")
     )
     return Config(
-        name=_setting(module, "Module Name", parts.module_name),
+        name=module.get("Module Name", parts.module_name),
         read_start=reads.start,
         read_count=len(reads),
         write_start=writes.start,
         write_count=len(writes),
-        fail_count=_setting(module, "Failure Flag Count", parts.word),
-        status_pointer=_setting(module, "Error/Status Pointer", integer(NO_POINTER, 4955)),
+        fail_count=module.get("Failure Flag Count", parts.word),
+        status_pointer=module.get("Error/Status Pointer", integer(NO_POINTER, 4955)),
         block_size=BLOCK_WORDS,
         ports=(),
-        initialize_output=_setting(module, "Initialize Output Data", yes_or_no),
-        pass_through=PassThroughMode(_setting(module, "Pass-Through Mode", integer(0, max(PassThroughMode).value))),
-        duplex_speed=_setting(module, "Duplex/Speed Code", integer(0, 4)),
+        initialize_output=module.get("Initialize Output Data", yes_or_no),
+        pass_through=PassThroughMode(module.get("Pass-Through Mode", integer(0, max(PassThroughMode).value))),
+        duplex_speed=module.get("Duplex/Speed Code", integer(0, 4)),
         static_arp=tables.static_arp(sections[keys.STATIC_ARP]),
-        client=_client(sections[keys.CLIENT], sections[keys.COMMANDS]),
-        servers=_servers(sections[keys.SERVERS]),
+        client=_client(_settings(sections[keys.CLIENT]), sections[keys.COMMANDS]),
+        servers=_servers(_settings(sections[keys.SERVERS])),
     )
 
 
-def _setting(section: Section, key: str, parse: Callable[[str], T], needed: bool = False) -> T:
-    return section.get(key, parse, parts.needed_if(needed, _usual(section, key, parse)))
+def _settings(section: Section) -> parts.Settings:
+    return parts.Settings(section, keys.KEYS[section.name])
 
 
-def _usual(section: Section, key: str, parse: Callable[[str], T]) -> T:
-    return parse(keys.KEYS[section.name][key])
-
-
-def _client(client: Section, commands: Section) -> ClientConfig:
+def _client(client: parts.Settings, commands: Section) -> ClientConfig:
     invalid = Invalid(0)
 
     def flagged(key: str, parse: Callable[[str], T], bit: Invalid) -> T:
         """4.2 has a bit for these keys, so a wrong value loads. The client runs without that feature."""
         nonlocal invalid
         try:
-            return _setting(client, key, parse)
+            return client.get(key, parse)
         except ConfigError:
             invalid |= bit
-            return _usual(client, key, parse)
+            return parse(client.usual[key])
 
     enabled = flagged("Float Flag", yes_or_no, Invalid.FLOAT_FLAG)
     start = flagged("Float Start", parts.word, Invalid.FLOAT_START)
     offset = flagged("Float Offset", _float_offset, Invalid.FLOAT_OFFSET)
     floats = Floats(enabled and not invalid, start, offset)
     return ClientConfig(
-        status_pointer=_setting(client, "Error/Status Pointer", integer(NO_POINTER, 4990)),
-        command_delay=_setting(client, "Minimum Command Delay", parts.word),
+        status_pointer=client.get("Error/Status Pointer", integer(NO_POINTER, 4990)),
+        command_delay=client.get("Minimum Command Delay", parts.word),
         # 5.6.4 has an example at 6010. We follow the limit in 2.7.5.
-        error_pointer=_setting(client, "Command Error Pointer", integer(NO_POINTER, _LAST_REGISTER)),
-        response_timeout=_setting(client, "Response Timeout", parts.word, needed=bool(commands.rows)),
+        error_pointer=client.get("Command Error Pointer", integer(NO_POINTER, _LAST_REGISTER)),
+        response_timeout=client.get("Response Timeout", parts.word, needed=bool(commands.rows)),
         retries=flagged("Retry Count", parts.retry_count, Invalid.RETRY_COUNT),
         floats=floats,
-        arp_timeout=_setting(client, "ARP Timeout", integer(1, 60)),
-        error_delay=_setting(client, "Command Error Delay", integer(0, 300)),
+        arp_timeout=client.get("ARP Timeout", integer(1, 60)),
+        error_delay=client.get("Command Error Delay", integer(0, 300)),
         commands=tables.commands(commands),
         invalid=invalid,
     )
 
 
-def _servers(servers: Section) -> AddressMap:
-    floats = _setting(servers, "Float Flag", yes_or_no)
+def _servers(servers: parts.Settings) -> AddressMap:
+    floats = servers.get("Float Flag", yes_or_no)
     return AddressMap(
-        bit_input_offset=_setting(servers, "Bit Input Offset", integer(0, 3999)),
-        word_input_offset=_setting(servers, "Word Input Offset", _register),
-        output_offset=_setting(servers, "Output Offset", _register),
-        hold_offset=_setting(servers, "Holding Register Offset", _register),
+        bit_input_offset=servers.get("Bit Input Offset", integer(0, 3999)),
+        word_input_offset=servers.get("Word Input Offset", _register),
+        output_offset=servers.get("Output Offset", _register),
+        hold_offset=servers.get("Holding Register Offset", _register),
         floats=Floats(
             floats,
-            _setting(servers, "Float Start", parts.word, needed=floats),
-            _setting(servers, "Float Offset", _float_offset, needed=floats),
+            servers.get("Float Start", parts.word, needed=floats),
+            servers.get("Float Offset", _float_offset, needed=floats),
         ),
     )
