@@ -22,13 +22,20 @@ def _explained(raised: BaseException, comparison: Comparison | None) -> tuple[st
     message, _, explanation = f"\n{raised}".partition("\nassert ")
     message = message.strip()
     if comparison is None:
-        seen = "otherwise" if "<generator" in explanation else explanation
-        return message or "the assertion below to hold", seen or message
+        return message or "the assertion below to hold", _seen_in(explanation, message)
     op, left, right = comparison
     if op in ("in", "not in") and isinstance(right, str):
         return f"a text with{'out' if op == 'not in' else ''} {left!r}", _shown(right)
     expected = _shown(right) if op in ("==", "is") else f"{op} {_shown(right)}"
     return expected + (f" ({message})" if message else ""), _first_difference(op, left, right) + _shown(left)
+
+
+def _seen_in(explanation: str, message: str) -> str:
+    """pytest explains a value by a chain of `where` lines, of which only the first tells an engineer anything."""
+    value, *origins = explanation.split("\n")
+    if "<generator" in explanation or (message and value == "False"):
+        return "otherwise"
+    return origins[0].strip(" +").removeprefix("where ") if origins else value or message
 
 
 def _shown(value: object) -> str:

@@ -168,3 +168,16 @@ def test_a_citation_picks_its_checks_and_a_failure_names_its_wire_log(rig):
     failed = next(check for check in checks if check["outcome"] == "failed")
     assert all("5.3.2/253" in check["clauses"] for check in checks)
     assert str(rig.folder / "out" / failed["wire_log"]) in done.stdout
+
+
+def test_an_assertion_with_no_comparison_is_explained_in_one_line(rig):
+    rig.run("""
+        def test_bare(module): assert "ab".upper().islower()
+        def test_worded(module): assert "ab".upper().islower(), "small letters"
+    """)
+
+    assert [(check["expected"], check["seen"]) for check in rig.results()["checks"]][1] == (
+        "small letters",
+        "otherwise",
+    )
+    assert "\n" not in rig.results()["checks"][0]["seen"]
