@@ -62,7 +62,7 @@ class Clock(Scheduler):
         """Repeat a chore that may block on I/O, without holding up events, until it is cancelled."""
 
     def wait(self, seconds: float) -> None:
-        self.wait_for(lambda: False, seconds)
+        self.wait_for(bool, seconds)  # bool() is always false, and quicker to call than any function of ours.
 
     def close(self) -> None:
         self._queue.clear()

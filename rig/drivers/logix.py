@@ -100,11 +100,13 @@ class LogixPlc:
         return self._newest(tags.ANSWERS)
 
     def stall(self, stalled: bool) -> None:
-        self.beat()
+        if stalled:
+            self.beat()
         self._set("Rig.Stall", int(stalled))
 
     def withhold(self, withheld: bool) -> None:
-        self.beat()
+        if withheld:
+            self.beat()
         self._set("Rig.Withhold", int(withheld))
 
     def beat(self) -> None:
@@ -142,7 +144,7 @@ class LogixPlc:
             raise self._error(f"{count} words at {index} do not fit {array}, which has {tags.DATA_WORDS}")
 
     def _check_words(self, words: Sequence[int]) -> None:
-        for word in words:
+        for word in set(words):
             if word not in _WORDS:
                 raise self._error(f"{word} does not fit a 16-bit word")
 

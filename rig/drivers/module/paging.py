@@ -1,6 +1,7 @@
 """Waits on the backplane, as the bench program's counters show it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from rig.clock import Clock
 from rig.drivers.plc import Image, Plc, Progress
@@ -8,8 +9,8 @@ from rig.errors import BenchError, MismatchError
 from rig.tap.log import WireLog
 
 _POLL = 0.03
-_LONG_WAIT, _SLOW_POLL = 1.5, 0.4
-"""A wait this long is for a boot, so the controller is asked less often."""
+_LATENESS, _SLOW_POLL = 8, 0.4
+"""In a long wait, as for a boot, the controller is asked ever less often: after an eighth of the time so far."""
 _PATIENCE = 5.0
 _PAUSE = 0.25
 """No block for this long means that the module is restarting: they come every 2 to 10 ms (5.2.4)."""
@@ -23,11 +24,16 @@ class Paging:
 
     def wait_for_blocks(self, count: int, patience: float = _PATIENCE) -> None:
         """Fails after `patience` seconds without a block."""
-        latest = self._plc.progress()
+        latest, first_wait = self._plc.progress(), _POLL
         while count > 0:
-            seen = latest.blocks
-            latest = self._until(lambda it, seen=seen: it.blocks != seen, patience, "blocks on the backplane", latest)
-            count -= abs(latest.blocks - seen)
+            seen, since = latest.blocks, self._clock.now()
+            moved = partial(_has_moved, seen)
+            latest = self._until(moved, patience, "blocks on the backplane", latest, first_wait)
+            blocks = abs(latest.blocks - seen)
+            count -= blocks
+            # At this pace, asking before the rest can have come would only load the controller.
+            rest = count * (self._clock.now() - since) / (blocks + 1)
+            first_wait = min(max(rest, _POLL), _SLOW_POLL)
 
     def fresh_status(self, cycle: int) -> Image:
         """A status block that the module built after this call. `cycle` blocks go by between two of them."""
@@ -40,7 +46,9 @@ class Paging:
         deadline = self._clock.now() + within
         blocks, since = self._plc.progress().blocks, self._clock.now()
         while self._clock.now() < deadline:
-            self._clock.wait(_POLL)
+            # The longer the blocks have rested, the likelier it is the pause, and the less often it needs a look.
+            rested = self._clock.now() - since
+            self._clock.wait(max(_POLL, min(rested, _PAUSE - rested)))
             asked = self._clock.now()
             if (latest := self._plc.progress().blocks) != blocks:
                 blocks, since = latest, self._clock.now()
@@ -66,7 +74,12 @@ class Paging:
         return answer
 
     def _until(
-        self, done: Callable[..., bool], timeout: float, awaited: str, known: Progress | None = None
+        self,
+        done: Callable[..., bool],
+        timeout: float,
+        awaited: str,
+        known: Progress | None = None,
+        wait: float = _POLL,
     ) -> Progress:
         """`known` has only just been read, and saves asking again at once."""
         began = self._clock.now()
@@ -76,9 +89,14 @@ class Paging:
                 if not self._plc.identity().running:
                     raise BenchError("the controller is not running. Clear any fault, and put it in RUN.")
                 raise MismatchError(f"{awaited} within {timeout:g} s", "none")
-            self._clock.wait(_POLL if waited < _LONG_WAIT else _SLOW_POLL)
+            self._clock.wait(wait)
+            wait = min(max(waited / _LATENESS, _POLL), _SLOW_POLL)
             progress = self._plc.progress()
         return progress
+
+
+def _has_moved(blocks: int, progress: Progress) -> bool:
+    return progress.blocks != blocks
 
 
 def _shown(words: Sequence[int]) -> str:

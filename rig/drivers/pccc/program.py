@@ -57,11 +57,13 @@ class DataTablePlc:
             self._write(layout.POSTED, [(posted + 1) % layout.COUNT_BASE])
 
     def stall(self, stalled: bool) -> None:
-        self.beat()
+        if stalled:
+            self.beat()
         self._write(layout.STALL, [stalled])
 
     def withhold(self, withheld: bool) -> None:
-        self.beat()
+        if withheld:
+            self.beat()
         self._write(layout.WITHHOLD, [withheld])
 
     def beat(self) -> None:
@@ -102,8 +104,9 @@ class DataTablePlc:
         return list(area.pieces(index, count))
 
     def _check_values(self, words: Sequence[int]) -> None:
-        if wrong := [word for word in words if word not in _WORD_VALUES]:
-            raise self._error(f"{wrong[0]} does not fit a 16-bit word")
+        for word in set(words):
+            if word not in _WORD_VALUES:
+                raise self._error(f"{word} does not fit a 16-bit word")
 
     def _entry_count(self, ring: Ring) -> int:
         return _count(self._read(layout.COUNTS, layout.ALL_COUNT_WORDS), ring)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 
-from rig.emulator.modules.words import unsigned
+from rig.emulator.modules.words import WORD_MASK
 
 
 @dataclass
@@ -10,7 +10,7 @@ class Counters:
     """Subclasses list their counters as fields. Each wraps at 16 bits."""
 
     def __setattr__(self, name: str, value: int) -> None:
-        self.__dict__[name] = unsigned(value)
+        self.__dict__[name] = value & WORD_MASK
 
     def clear(self) -> None:
         for field in fields(self):

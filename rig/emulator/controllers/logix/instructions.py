@@ -30,7 +30,14 @@ def _logical(operator: str) -> Builder:
 
 
 def _limit(tags: Operands, low: str, value: str, high: str) -> Code:
-    return Code(test=f"within({tags.value(low)}, {tags.value(value)}, {tags.value(high)})")
+    """With its limits the wrong way round, LIM is true outside them."""
+    low, value, high = map(tags.value, (low, value, high))
+    return Code(test=f"({low} <= {value} <= {high} if {low} <= {high} else not {high} < {value} < {low})")
+
+
+def _reset(at: str) -> str:
+    """A timer's flags are its first DINT, and its accumulated value the third."""
+    return f"dints[{at}] = dints[{at} + 2] = 0"
 
 
 def _masked_move(tags: Operands, source: str, mask: str, to: str) -> Code:
@@ -54,7 +61,7 @@ def _fill(tags: Operands, source: str, to: str, length: str) -> Code:
 def _on_delay(tags: Operands, timer: str, _preset: str, _accumulated: str) -> Code:
     """The last two operands only display the timer's members."""
     at = tags.timer(timer)
-    return Code(if_true=f"cpu.run_timer({at})", if_false=f"cpu.reset_timer({at})")
+    return Code(if_true=f"cpu.run_timer({at})", if_false=_reset(at))
 
 
 INSTRUCTIONS: dict[str, Builder] = {
@@ -83,6 +90,6 @@ INSTRUCTIONS: dict[str, Builder] = {
     "CPS": _copy,
     "FLL": _fill,
     "TON": _on_delay,
-    "RES": lambda tags, timer: Code(if_true=f"cpu.reset_timer({tags.timer(timer)})"),
+    "RES": lambda tags, timer: Code(if_true=_reset(tags.timer(timer))),
     "NOP": lambda _: Code(),
 }

@@ -132,7 +132,7 @@ class Operands:
     def _subscript(self, text: str, length: int) -> str:
         literal = _literal(text)
         if literal is None:
-            return f"checked({self.value(text)}, {length})"
+            return f"(i if 0 <= (i := {self.value(text)}) < {length} else out_of_range(i, {length}))"
         if not 0 <= literal < length:
             raise ProjectError(f"subscript {literal} is outside 0 to {length - 1}")
         return str(literal)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from types import CodeType
-from typing import Any
+from typing import Any, NoReturn
 
 from rig.emulator.controllers.logix.errors import MajorFaultError
 
@@ -25,7 +25,7 @@ class Processor:
         self._jumps = 0
         # The views are in the host's byte order. Like Logix, every bench PC is little-endian.
         views = {"sints": self.memory.cast("b"), "ints": self.memory.cast("h"), "dints": self._dints}
-        helpers = {"checked": _checked, "within": _within, "divide": _divide}
+        helpers = {"out_of_range": _out_of_range, "divide": _divide}
         names: dict[str, Any] = {"cpu": self, "memory": self.memory, **views, **helpers}
         exec(code, names)
         self._main, self._routines = names["main"], names["routines"]
@@ -47,7 +47,8 @@ class Processor:
         self.first_scan = False
 
     def copy(self, source: int, source_end: int, target: int, target_end: int, size: int) -> None:
-        size = min(size, source_end - source, target_end - target)
+        if source + size > source_end or target + size > target_end:
+            size = min(source_end - source, target_end - target)
         if size > 0:
             self.memory[target : target + size] = self.memory[source : source + size]
 
@@ -68,24 +69,14 @@ class Processor:
             dints[at + _ACCUMULATED] = min(accumulated, _LARGEST_DINT)
         dints[at] = _ENABLED | (_DONE if accumulated >= preset else _TIMING) | self._milliseconds
 
-    def reset_timer(self, at: int) -> None:
-        self._dints[at] = self._dints[at + _ACCUMULATED] = 0
-
     def count_jump(self) -> None:
         self._jumps += 1
         if self._jumps > _MOST_JUMPS:
             raise MajorFaultError(6, 1, "the task watchdog expired")
 
 
-def _checked(index: int, length: int) -> int:
-    if not 0 <= index < length:
-        raise MajorFaultError(4, 20, f"subscript {index} is outside 0 to {length - 1}")
-    return index
-
-
-def _within(low: int, value: int, high: int) -> bool:
-    """With its limits the wrong way round, LIM is true outside them."""
-    return low <= value <= high if low <= high else value >= low or value <= high
+def _out_of_range(index: int, length: int) -> NoReturn:
+    raise MajorFaultError(4, 20, f"subscript {index} is outside 0 to {length - 1}")
 
 
 def _divide(dividend: int, divisor: int) -> int:

@@ -28,7 +28,8 @@ def _compare(operator: str) -> Callable[..., str]:
 
 
 def _limit(table: Operands, low: str, value: str, high: str) -> str:
-    return f"cpu.within({table.value(low)}, {table.value(value)}, {table.value(high)})"
+    low, value, high = map(table.value, (low, value, high))
+    return f"({low} <= {value} <= {high} if {low} <= {high} else not {high} < {value} < {low})"
 
 
 def _latch(table: Operands, bit: str) -> str:

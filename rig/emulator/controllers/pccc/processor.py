@@ -75,10 +75,6 @@ class Processor:
         quotient = (2 * abs(dividend) + abs(divisor)) // (2 * abs(divisor))
         return quotient if (dividend < 0) == (divisor < 0) else -quotient
 
-    @staticmethod
-    def within(low: int, value: int, high: int) -> bool:
-        return low <= value <= high if low <= high else not high < value < low
-
     def run_timer(self, name: str, words: list[int], at: int, base: float) -> None:
         preset, accumulated = words[at + _PRESET], words[at + _ACCUMULATED]
         if preset < 0 or accumulated < 0:
