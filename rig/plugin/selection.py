@@ -127,7 +127,7 @@ def _has_ports_for(check: Check) -> bool:
 def shift_of(check: Check) -> str:
     """The checks of one shift run in turn on one open bench, in one worker.
 
-    A virtual bench is built anew for each file, so its times do not depend on how workers share the files.
+    A virtual bench is built anew for each folder, so its times do not depend on how workers share the folders.
     """
     bench = plan_id(check.plan)
-    return f"{bench}.{check.item.path.parent.name}.{check.item.path.stem}" if check.plan.kind == "virtual" else bench
+    return f"{bench}.{check.item.path.parent.name}" if check.plan.kind == "virtual" else bench
