@@ -51,9 +51,12 @@ def test_an_absent_host_is_reported_after_the_arp_timeout(module, slave, manual,
 @clause("client-polls-on-after-arp-error", "client-host-absent")
 @needs("unused-address")
 def test_an_absent_host_does_not_hold_up_every_pass(module, slave, manual, watch, record):
-    """For ARP Timeout after an ARP error, the client polls the other servers at its usual pace."""
-    run(module, MARKER, tcp_command(ASTRAY, host=UNUSED), arp_timeout_seconds=1, response_timeout_ms=PATIENT_MS)
-    watch.becomes(module.command_errors, [0, manual.error("client-host-absent")])
+    """For ARP Timeout after an ARP error, the client polls the other servers at its usual pace, however many
+    commands name the absent one."""
+    absent = [tcp_command(write_register(address=address), host=UNUSED) for address in (100, 101)]
+    run(module, MARKER, *absent, arp_timeout_seconds=1, response_timeout_ms=PATIENT_MS)
+    # The manual gives no error to a command that is passed over.
+    watch.becomes(lambda: module.command_errors()[:2], [0, manual.error("client-host-absent")])
 
     requests = slave.wait_for(5, since=watch.now(), within=20)
 

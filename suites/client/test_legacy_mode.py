@@ -69,15 +69,17 @@ def test_a_legacy_client_keeps_its_timers_and_retries(module, slave, watch, reco
 @clause("legacy-client-arp")
 @needs("unused-address")
 def test_a_legacy_client_tries_an_absent_host_now_and_then(module, slave, manual, record):
-    """The list stops for ARP Timeout, runs for the stated time, and then stops for the next ARP request."""
+    """The list stops for ARP Timeout, runs for the stated time, and then stops for the next ARP request. A second
+    command for the same host adds no stop."""
     rest = manual["legacy-client-arp"].rest_seconds
-    absent = tcp_command(write_register(address=100), host=UNUSED)
-    run(module, MARKER, absent, arp_timeout_seconds=2, command_delay_ms=100)
+    absent = [tcp_command(write_register(address=address), host=UNUSED) for address in (100, 101)]
+    run(module, MARKER, *absent, arp_timeout_seconds=2, command_delay_ms=100)
     before, after = slave.wait_for(2, within=10)
 
     slave.wait_for(since=after.start + rest + 5, within=rest + 15)
 
-    record.duration("wait for an ARP reply", after.start - before.start, 2, 3 + LATENESS)
+    # A module may count whole seconds, and keep the command delay after each of the three commands.
+    record.duration("wait for an ARP reply", after.start - before.start, 2, 3.3 + LATENESS)
     stops = [one.start for one, two in pairwise(slave.requests(since=after.start)) if two.start - one.start > 1]
     record.measure("further stops", len(stops), "stops", low=1, high=1)
     record.duration("time until the next ARP request", stops[0] - after.start, rest - 1, rest + 1)

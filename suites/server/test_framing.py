@@ -99,15 +99,18 @@ def test_both_servers_give_the_same_replies(module, master, words):
     assert encapsulated.ask(pdu(REPORT_ID)).function == master.ask(pdu(REPORT_ID)).function
 
 
+@clause("servers-answer-alike")
 @pytest.mark.parametrize("key", IN_DOUBT)
 def test_a_function_in_doubt_is_served_or_refused(key, module, master, manual, record):
-    """A function that only one of the manual's lists has gets its proper reply, or Illegal Function."""
+    """A function that only one of the manual's lists has gets its proper reply, or Illegal Function, on both ports."""
     facts = manual[key]
     request = bytes.fromhex(facts.request)
     module.configure(slave_port())
 
-    reply = master.ask(request)
+    replies = [client.ask(request) for client in (master, master.another("encapsulated"))]
 
-    served = reply.pdu != refusal(request, facts.code)
-    assert not served or re.fullmatch(facts.reply, reply.pdu.hex(" ").upper()), f"{facts.reply}, not {reply}"
-    record.reading(key, served)
+    served = [reply for reply in replies if reply.pdu != refusal(request, facts.code)]
+    for reply in served:
+        assert re.fullmatch(facts.reply, reply.pdu.hex(" ").upper()), f"{facts.reply}, not {reply}"
+    assert len(served) in (0, len(replies)), "the number of servers that have the function"
+    record.reading(key, bool(served))
