@@ -46,7 +46,7 @@ class Garbling:
     def __init__(self, terminal, texts):
         self.awaited = [(text, spoil) for text in texts for spoil in (True, False)]
         self._terminal = terminal
-        self._heard = bytearray()
+        self.heard = bytearray()
 
     def __getattr__(self, name):
         return getattr(self._terminal, name)
@@ -55,8 +55,8 @@ class Garbling:
         return bytes(map(self._carry, self._terminal.read(count, patience)))
 
     def _carry(self, byte):
-        self._heard.append(byte)
-        if self.awaited and self._heard.endswith(self.awaited[0][0]):
+        self.heard.append(byte)
+        if self.awaited and self.heard.endswith(self.awaited[0][0]):
             return byte ^ self.awaited.pop(0)[1]
         return byte
 

@@ -15,6 +15,7 @@ CANCEL = 5 * b"\x18"
 # Ten timeouts of 10 s, and some to spare.
 GIVES_UP_WITHIN = 150
 KEY_PRESSES = 4
+LAST_BYTES = 8
 
 
 @pytest.fixture
@@ -72,16 +73,19 @@ def test_a_download_survives_a_noisy_cable(file, protocol, module, console, word
 @clause("upload-survives-noise")
 @varies("transfer")
 def test_an_upload_survives_a_noisy_cable(file, protocol, console):
-    """The module sends again what the PC refuses, and the file arrives whole."""
+    """The module sends again what the PC refuses, and the file arrives whole. With Zmodem it then signs off."""
     name, good = file
     first, *_, last = landmarks(good)
     terminal = Garbling(console.start_fetch(), protocol.refusable(name, first, last))
 
     with blaming_the_module():
-        seen = received(protocol, terminal)[1]
+        seen = protocol.receive(terminal)[1]
+    ending = bytes(terminal.heard[-LAST_BYTES:])
+    ending += terminal.read_screen(terminal.quiet_time if protocol.SIGN_OFF in ending else PATIENCE, PATIENCE)
 
     assert differences(seen, good) == [], "lines lost (-) and gained (+)"
     assert terminal.awaited == [], "each of these texts spoiled once, and then sent again"
+    assert protocol.SIGN_OFF in ending, "the sender's sign-off"
 
 
 def shows_its_menu(module, console, main):

@@ -9,6 +9,8 @@ receive = ymodem.receive
 
 # The reference describes the cancel sequence, but leaves it out of what every program must have.
 CANCEL_IS_REQUIRED = False
+# The receiver has the last word.
+SIGN_OFF = b""
 
 _ANSWERS = {ACK: "ACK", NAK: "NAK", WANT_CRC: "NAK", b"": "no answer"}
 _FAULTS = {

@@ -10,6 +10,8 @@ from .noise import PATIENCE, altered
 receive = zmodem.receive
 
 CANCEL_IS_REQUIRED = True
+# The sender's answer to the receiver's ZFIN (8.3).
+SIGN_OFF = b"OO"
 
 _FLOW_CONTROL = b"\x13\x11\x93\x91"
 _SILENCE = 0.5

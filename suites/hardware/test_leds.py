@@ -80,6 +80,20 @@ def test_an_led_shows_a_lost_processor(key, module, leds, keyswitch, watch, manu
     watch.until(lambda: leds.watch(facts.led, 0.2), lambda it: it.state != facts.state, "a change, in RUN")
 
 
+@clause("led-transfers-unanswered")
+def test_an_led_shows_a_ladder_that_moves_no_blocks(module, plc, leds, watch, manual):
+    """With the controller in RUN, the LED is lit while the ladder logic moves no blocks, and dark once it does."""
+    facts = manual["led-transfers-unanswered"]
+    module.configure(slave_port())
+
+    plc.stall(True)
+    led = watch.until(lambda: leds.watch(facts.led, 0.5), lambda it: it.state == "on", "a lit LED", NOTICES_WITHIN)
+    plc.stall(False)
+
+    assert led.colour == facts.colour
+    watch.becomes(lambda: leds.watch(facts.led, 0.2).state, "off")
+
+
 @clause("led-backplane-failing")
 @varies("interface")
 def test_the_backplane_led_slows_without_the_processor(module, leds, keyswitch, watch, manual):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rig.checks import Backplane, case, clause, master_port, write_register
+from rig.checks import Backplane, case, clause, master_port, slave_port, write_register
 from rig.peer import delay, exception, silence
 
 from .polling import PAGE
@@ -31,6 +31,21 @@ def test_the_end_of_poll_bit_toggles_once_a_pass(module, slave, slave2, manual, 
 
     bit = 1 << facts.bits[port - 1]
     assert [word ^ seen[0] for word in seen] == [0, 0, bit, bit, 0]
+
+
+@clause("end-of-poll-bit", "master-errors-cleared-by-configuration")
+@pytest.mark.parametrize("port", [1, 2])
+def test_a_slave_port_leaves_its_end_of_poll_bit_at_zero(module, slave, slave2, manual, watch, port):
+    """The table begins at zero, so the bit of a port that is no master is 0 in either state of the other's bit."""
+    facts, bus = manual["end-of-poll-bit"], slave if port == 1 else slave2
+    own, other = (1 << facts.bits[it - 1] for it in (port, 3 - port))
+    bus.always(delay(1.0))
+    settings = master_port(write_register(), response_timeout_ms=PATIENT_MS, error_pointer=facts.pointer)
+    ports = {port: settings, 3 - port: slave_port()}
+    module.configure(ports[1], ports[2], backplane=Backplane(read_start=facts.pointer, read_count=PAGE))
+
+    for state in (own, 0):
+        watch.becomes(lambda: module.read(facts.pointer, 1)[0] & (own | other), state)
 
 
 @clause("master-error-table-example")

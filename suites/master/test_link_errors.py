@@ -8,7 +8,8 @@ from rig.peer import bad_checksum, exception, reply_as, silence, truncate
 from .polling import fresh_request, poll, with_crc
 
 THREE_SLAVES = [read_holding(node=node, count=2, internal=READ_AREA + 2 * (node - 1)) for node in (1, 2, 3)]
-FAULTS = {"slave address": reply_as(unit=9), "function code": reply_as(function=4), "checksum": bad_checksum()}
+# Between this and the cases below, a wrong address and a wrong function lie on either side of the right one.
+FAULTS = {"slave address": reply_as(unit=9), "function code": reply_as(function=2), "checksum": bad_checksum()}
 
 
 @clause("faulty-reply-not-stored")
@@ -35,7 +36,7 @@ def test_a_faulty_reply_leaves_the_database_alone(module, slave, manual, watch, 
     ("key", "fault", "framing"),
     [
         case("no-reply", silence(), "rtu"),
-        case("reply-from-wrong-slave", reply_as(unit=9), "rtu"),
+        case("reply-from-wrong-slave", reply_as(unit=1), "rtu"),
         case("reply-with-wrong-function", reply_as(function=4), "rtu"),
         case("reply-with-bad-crc", bad_checksum(), None),
         case("reply-with-bad-lrc", bad_checksum(), "ascii"),

@@ -58,6 +58,12 @@ DEFECTS = {
             ),
         ),
         defect(
+            "zmodem-never-signs-off",
+            "upload-survives-noise",
+            "The receiver's ZFIN gets no answer.",
+            sets("console.zmodem.OVER_AND_OUT", b""),
+        ),
+        defect(
             "zmodem-cancel-needs-ten",
             "transfer-can-be-cancelled",
             "It takes ten CAN characters to end a transfer.",
