@@ -64,7 +64,7 @@ VARIATIONS = {
     MBTCP: [
         choice(
             "An active bit does not run a disabled command.",
-            answers(f"{_MBTCP_READER}.trigger", Trigger.NEVER, lambda _, it: it.enable == DISABLED),
+            answers(f"{_READER}.trigger", Trigger.NEVER, lambda _, it: it.enable == DISABLED),
         ),
         choice(
             "A write may have enable code 3 or 4.",
