@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Container, Iterable, Sequence
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +10,7 @@ from rig.bench.capabilities import Capabilities
 from rig.bench.plans import Plan, VirtualPlan
 from rig.errors import InputError
 from rig.manuals import manual_of, models
+from rig.paths import SUITES
 from rig.plugin.check import CHECK, Check, plan_id
 from rig.plugin.rehearsal import by_setup
 
@@ -20,6 +22,13 @@ class Selection:
     def __init__(self, plans: Sequence[Plan]) -> None:
         self._plans = plans
         self._chosen: dict[tuple[str, tuple[str, ...], tuple[str, ...]], list[VirtualPlan]] = {}
+
+    def pytest_ignore_collect(self, collection_path: Path, config: pytest.Config) -> bool | None:
+        """Collecting takes longer than one check does. If -k is a check's name, only a file that has it can match."""
+        name = config.option.keyword.lower()
+        if re.fullmatch(r"test_\w+", name) and collection_path.match("test_*.py") and SUITES in collection_path.parents:
+            return name not in f"{collection_path} {collection_path.read_text('utf-8')}".lower() or None
+        return None
 
     def pytest_generate_tests(self, metafunc: pytest.Metafunc) -> None:
         if _PLAN in metafunc.fixturenames:

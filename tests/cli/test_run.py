@@ -181,3 +181,13 @@ def test_an_assertion_with_no_comparison_is_explained_in_one_line(rig):
         "otherwise",
     )
     assert "\n" not in rig.results()["checks"][0]["seen"]
+
+
+@pytest.mark.parametrize("name", ["test_each_master_port_keeps_its_own_lists", "TEST_swap_codes"])
+def test_a_whole_name_picks_what_its_part_does(rig, name):
+    picked = []
+    for word in (name, name[1:]):
+        assert rig("run", "mvi69-mcm", "--out", "out", "--", "-k", word).returncode == 0
+        picked.append(rig.outcomes())
+
+    assert picked[0] == picked[1]
