@@ -14,6 +14,7 @@ SLOW = (
     "cli/test_loopback.py",
     "cli/test_other_programs.py",
     "defects/",
+    "variants/",
     "interop/test_modbus.py",
     "nightly/test_broken_benches.py",
     "nightly/test_wrong_benches.py",

@@ -67,9 +67,11 @@ def test_an_absent_host_does_not_hold_up_every_pass(module, slave, manual, watch
 def test_a_host_that_appears_is_polled(module, slave, cable, manual, watch, words):
     """The error for a host that answers no ARP request clears once it can be reached, with no restart."""
     values = words(1)
-    slave[1].holding.store(0, values)
+    # The set-up may have to go over the cable. Given again, it only restarts the module.
+    run(module, read_holding(), arp_timeout_seconds=1)
     # A module that starts without a link cannot have the address in its ARP cache.
     with cable.pulled():
+        slave[1].holding.store(0, values)
         run(module, read_holding(), arp_timeout_seconds=1)
         watch.becomes(module.command_errors, [manual.error("client-host-absent")], within=CONNECTS_WITHIN)
 

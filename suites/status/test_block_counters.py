@@ -34,6 +34,7 @@ def test_paging_is_counted(module, master, plc, watch, manual, record):
 
 
 @clause("status-parsed-blocks", "status-write-blocks")
+@varies("block-size")
 def test_a_block_that_means_nothing_is_not_counted_as_parsed(module, master, manual):
     """Blocks with IDs that the manual does not list never put the parse count ahead of the write count."""
     module.configure(slave_port())

@@ -96,5 +96,11 @@ def _respond(size: int, outputs: str) -> Routine:
             "is known not to be a pass-through block.",
             f"XIO(Paused)[EQU(Rig.Withhold,0) ,XIC(ReplyDue) XIO(IsPassThrough) ]JSR({INSTRUCTION},0)OTU(ReplyDue)",
         ),
+        Rung(
+            "With two pages, the image after an unanswered mailbox is the one that the instruction saw last, so it "
+            "ignores it. A dummy block (8.4) moves the module on.",
+            f"XIC(Arrived)XIC(IsData)XIC(Sent)XIO(Paused)EQU({outputs}[0],SentId)NEQ(WriteId,SentId)"
+            f"[NEQ(SentId,-1) MOV(-1,{outputs}[0]) ,EQU(SentId,-1) MOV(-2,{outputs}[0]) ]",
+        ),
     )
     return Routine("Respond", "Has the instruction or the mailbox answer", rungs)

@@ -44,6 +44,8 @@ class Notation:
         return self._pointer(backplane.status_pointer, 0, backplane)
 
     def client_status_pointer(self, client: TcpPort, backplane: Backplane) -> int:
+        if client.status_pointer is None and backplane.status_pointer == NO_POINTER:
+            return NO_POINTER
         return self._pointer(client.status_pointer, 1, backplane)
 
     def _pointer(self, given: int | None, which: int, backplane: Backplane) -> int:
