@@ -19,6 +19,8 @@ from rig.report.record import Outcome
 from rig.report.text import failure_text
 from rig.report.waivers import Waivers
 
+_SIGNS_OF_A_BUILD_SERVER = ("CI", "BUILD_NUMBER")
+
 
 class Judge:
     def __init__(self, folder: RunFolder | None, pool: BenchPool, waivers: Waivers) -> None:
@@ -27,9 +29,15 @@ class Judge:
         self._waivers = waivers
         self._comparison: Comparison | None = None
 
-    def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
+    @pytest.hookimpl(wrapper=True)
+    def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> Generator[None, Any, Any]:
         """By convention what was seen stands on the left."""
         self._comparison = (op, left, right)
+        # On a build server pytest works out a full diff, which for a database's worth of words takes many minutes.
+        with pytest.MonkeyPatch.context() as patch:
+            for name in _SIGNS_OF_A_BUILD_SERVER:
+                patch.delenv(name, raising=False)
+            return (yield)
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_runtest_setup(self, item: pytest.Item) -> Generator[None, None, None]:

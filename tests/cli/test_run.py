@@ -191,3 +191,17 @@ def test_a_whole_name_picks_what_its_part_does(rig, name):
         picked.append(rig.outcomes())
 
     assert picked[0] == picked[1]
+
+
+@pytest.mark.parametrize("sign", ["CI", "BUILD_NUMBER"])
+def test_a_build_server_gets_no_full_diff_of_a_failed_comparison(rig, monkeypatch, sign):
+    monkeypatch.setenv(sign, "1")
+
+    rig.run("""
+        def test_words(module):
+            with pytest.raises(AssertionError) as raised:
+                assert [1, 2] == [1, 3]
+            assert str(raised.value).count("Full diff") == 0
+    """)
+
+    assert rig.outcomes() == {"test_words": "passed"}
