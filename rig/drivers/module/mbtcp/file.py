@@ -44,16 +44,15 @@ class Notation:
         return self._pointer(backplane.status_pointer, 0, backplane)
 
     def client_status_pointer(self, client: TcpPort, backplane: Backplane) -> int:
-        if client.status_pointer is None and backplane.status_pointer == NO_POINTER:
-            return NO_POINTER
         return self._pointer(client.status_pointer, 1, backplane)
 
     def _pointer(self, given: int | None, which: int, backplane: Backplane) -> int:
+        if given is not None:
+            return given
         usual = Backplane()
         fits = backplane.read_start == usual.read_start and backplane.read_count >= usual.read_count
-        if given is None:
-            return self.status_pointers[which] if self.status_pointers and fits else NO_POINTER
-        return given
+        wanted = backplane.status_pointer != NO_POINTER
+        return self.status_pointers[which] if self.status_pointers and fits and wanted else NO_POINTER
 
 
 ENHANCED = Notation(
